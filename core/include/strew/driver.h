@@ -1,0 +1,74 @@
+/* For authors of drivers. A driver owns memory and launches kernels; it knows no geometry.
+ * It is a module named strew-driver-NAME.so that exports one strew_driver, `strew_driver_entry`. */
+#ifndef STREW_DRIVER_H
+#define STREW_DRIVER_H
+
+#include <strew/context.h>
+
+/* Rises with any change to this header's structs. */
+enum { STREW_DRIVER_VERSION = 1 };
+
+enum {
+  STREW_MAX_KERNEL_BUFFERS = 10,
+  /* Every buffer is this much longer than asked, so that the last vector may overhang. */
+  STREW_BUFFER_SLACK = 512,
+};
+
+/* A kernel is a function (x, y, args, buffer...), called once per item of a rectangle. */
+typedef struct strew_kernel {
+  unsigned index; /* Its place in kernels/list.h. */
+  const char *name;
+  const char *args_type;
+  size_t args_size;
+  unsigned buffer_count;
+  unsigned written_count; /* The last buffers are the written ones. */
+  bool uses_lanes;        /* One call does LANES items along x. */
+  const char *source;     /* OpenCL C, complete. Kernels of one family share the pointer. */
+} strew_kernel;
+
+/* Items [x, x + width) by [y, y + height). `x` is a multiple of 16, and no side is 0. */
+typedef struct strew_items {
+  uint32_t x, y, width, height;
+} strew_items;
+
+/* Where a driver says why a call failed. */
+typedef struct strew_reason {
+  char text[480];
+} strew_reason;
+
+typedef struct strew_driver_device {
+  strew_device_info info; /* The core fills in `selector`. */
+  double speed;           /* A guess, in multiples of the scalar driver's. */
+} strew_driver_device;
+
+typedef struct strew_driver {
+  uint32_t version;        /* STREW_DRIVER_VERSION; always the first member. */
+  const char *kernels;     /* The fingerprint of its compiled-in kernels, or NULL if it has none. */
+  double start_up_seconds; /* `auto` does not start a driver that cannot earn this back. */
+  bool has_many_devices;   /* Its selectors are NAME:INDEX. */
+
+  /* Describes up to `capacity` devices and returns how many. With none, gives the reason. */
+  size_t (*list)(strew_driver_device *devices, size_t capacity, strew_reason *reason);
+  strew_status (*open)(size_t index, void **device, strew_reason *reason);
+  void (*close)(void *device);
+
+  /* These four are NULL in a driver that works in host memory: `launch` then gets host pointers.
+   * `upload` and `download` return when the host's array may be used again. */
+  strew_status (*allocate)(void *device, size_t bytes, void **memory, strew_reason *reason);
+  void (*release)(void *device, void *memory);
+  strew_status (*upload)(void *device, void *memory, const void *from, size_t bytes,
+                         strew_reason *reason);
+  strew_status (*download)(void *device, void *memory, size_t offset, void *to, size_t bytes,
+                           strew_reason *reason);
+
+  /* Launches run in order, and may return before they are done. `threads` is 0 for the default. */
+  strew_status (*launch)(void *device, const strew_kernel *kernel, const void *args,
+                         void *const *memories, strew_items items, int threads,
+                         strew_reason *reason);
+  /* Waits for all launches. NULL if `launch` does. */
+  strew_status (*finish)(void *device, strew_reason *reason);
+} strew_driver;
+
+#define STREW_DRIVER_SYMBOL "strew_driver_entry"
+
+#endif

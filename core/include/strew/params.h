@@ -1,0 +1,56 @@
+/* Each step describes its parameters once, in a table. Configs, flags, range checks, help and the
+ * schema all follow from it. */
+#ifndef STREW_PARAMS_H
+#define STREW_PARAMS_H
+
+#include <strew/context.h>
+
+typedef enum strew_param_type {
+  STREW_PARAM_NUMBER,      /* double */
+  STREW_PARAM_INTEGER,     /* int */
+  STREW_PARAM_SEED,        /* uint64_t. A config's own seed is its default. */
+  STREW_PARAM_BOOLEAN,     /* bool */
+  STREW_PARAM_CHOICE,      /* An enum: the index of one of `choices`. */
+  STREW_PARAM_NUMBERS,     /* strew_numbers */
+  STREW_PARAM_INTEGERS,    /* strew_numbers, all whole */
+  STREW_PARAM_TEXT,        /* const char * */
+  STREW_PARAM_LIST,        /* const char *: "a,b" or "key:a,key:b", from a YAML list or mapping */
+  STREW_PARAM_INPUT_PATH,  /* const char *; in a config, relative to the config file */
+  STREW_PARAM_OUTPUT_PATH, /* const char *; in a config, relative to the output folder */
+  STREW_PARAM_RESULT       /* const strew_result *; in a config, a file or an earlier step's name */
+} strew_param_type;
+
+enum {
+  STREW_PARAM_REQUIRED = 1,      /* Has no default. */
+  STREW_PARAM_OPTIONAL = 2,      /* Has no default; 0, NULL or no numbers means "not given". */
+  STREW_PARAM_ABOVE_MINIMUM = 4, /* The minimum itself is out of range. */
+};
+
+typedef struct strew_param {
+  const char *name; /* NULL ends a table. */
+  const char *help;
+  strew_param_type type;
+  unsigned flags;
+  size_t offset;              /* In the step's parameter struct. */
+  double minimum, maximum;    /* For every kind of number. */
+  const char *const *choices; /* Ends with NULL. */
+} strew_param;
+
+typedef struct strew_param_table {
+  const char *name;
+  const char *summary;
+  const strew_param *params;
+  const void *defaults; /* A whole parameter struct. Its first member is `size_t struct_size`. */
+  size_t struct_size;
+} strew_param_table;
+
+/* The table of step number `index`, or NULL past the last step. */
+STREW_API const strew_param_table *strew_step_table_at(strew_context *context, size_t index);
+
+/* The table of strew_domain. */
+STREW_API const strew_param_table *strew_domain_table(void);
+
+/* Of `count` words, the one that `typed` is most likely a slip for, or NULL if none is near. */
+STREW_API const char *strew_likely_word(const char *typed, const char *const *words, size_t count);
+
+#endif

@@ -1,0 +1,218 @@
+/* For authors of steps. A step is a parameter table, a function that plans and one that runs. */
+#ifndef STREW_STEP_H
+#define STREW_STEP_H
+
+#include <stdio.h>
+#include <strew/domain.h>
+#include <strew/driver.h>
+#include <strew/params.h>
+
+/* ---- Errors and log lines ---- */
+
+/* Sets the context's error message and returns `status`. The arguments may include the old one. */
+STREW_API strew_status strew_fail(strew_context *context, strew_status status, const char *format,
+                                  ...) STREW_PRINTF(3);
+
+/* STREW_ERROR_INPUT, laid to one parameter of the step or its domain, so a config can point at it.
+ */
+STREW_API strew_status strew_fail_param(strew_context *context, const char *param,
+                                        const char *format, ...) STREW_PRINTF(3);
+
+STREW_API void strew_log(strew_context *context, strew_log_level level, const char *format, ...)
+    STREW_PRINTF(3);
+
+/* ---- Jobs ----
+ * A job is one run of a step on one device. It owns every buffer, result and block made through
+ * it. After its first failure all its calls do nothing and return NULL or false, so a step reads
+ * top to bottom and checks only before it touches memory. */
+
+typedef struct strew_job strew_job;
+
+/* An array on the host, on a device, or both. It moves when a kernel or the host needs it. */
+typedef struct strew_buffer strew_buffer;
+
+STREW_API strew_context *strew_job_context(const strew_job *job);
+STREW_API bool strew_job_ok(const strew_job *job);
+
+/* Fails the job, unless it has failed already. Returns false. */
+STREW_API bool strew_job_fail(strew_job *job, strew_status status, const char *format, ...)
+    STREW_PRINTF(3);
+
+/* Takes over the status of a call on the job's context. Returns whether the job is still well. */
+STREW_API bool strew_job_check(strew_job *job, strew_status status);
+
+/* Reports the share done. Returns false once the job has failed or is cancelled. */
+STREW_API bool strew_job_progress(strew_job *job, double done);
+
+/* Says that the job's share done will be `done` when the next launch ends. */
+STREW_API void strew_job_expect(strew_job *job, double done);
+
+/* Adds a figure to the step's report. `name` must outlive the context. */
+STREW_API void strew_job_figure(strew_job *job, const char *name, double value);
+
+/* Zeroed host memory that lasts until the job ends. */
+STREW_API void *strew_job_allocate(strew_job *job, size_t count, size_t size);
+
+/* Resizes such a block, or makes one from NULL. New bytes are not zeroed. */
+STREW_API void *strew_job_reallocate(strew_job *job, void *block, size_t count, size_t size);
+
+/* A buffer with undefined contents, for a kernel or strew_job_fill() to write. */
+STREW_API strew_buffer *strew_job_buffer(strew_job *job, size_t count, size_t size);
+
+/* A buffer that holds a copy of `values`. */
+STREW_API strew_buffer *strew_job_buffer_from(strew_job *job, const void *values, size_t count,
+                                              size_t size);
+
+/* Lets go of one of the job's buffers early, to keep the peak of memory low. */
+STREW_API void strew_job_release(strew_job *job, strew_buffer *buffer);
+
+/* The host's side of a new buffer, for the caller to write whole. */
+STREW_API void *strew_job_fill(strew_job *job, strew_buffer *buffer);
+
+/* A buffer's contents on the host. */
+STREW_API const void *strew_job_view(strew_job *job, strew_buffer *buffer);
+
+/* Copies a few bytes to the host and leaves the buffer where it is. On failure they are zero. */
+STREW_API bool strew_job_peek(strew_job *job, strew_buffer *buffer, size_t offset, void *to,
+                              size_t bytes);
+
+/* Runs a kernel on `width` by `height` items, with as many `buffers` as the kernel takes. */
+STREW_API bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args,
+                                size_t width, size_t height, strew_buffer *const *buffers);
+
+/* Replaces `count` 32-bit counts by the sum of those before each, and returns the sum of all.
+ * The buffer has room for one more, where that sum is stored too. */
+STREW_API uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count);
+
+/* ---- Building results ---- */
+
+/* The most points, vertices or triangles in one result. */
+#define STREW_MAX_COUNT 2147483647.0
+
+STREW_API strew_result *strew_job_points(strew_job *job, int dimensions, size_t count,
+                                         strew_buffer *positions);
+STREW_API strew_result *strew_job_grid(strew_job *job, const strew_grid_shape *shape);
+
+/* A result that shares all of `input`'s arrays, to add to. */
+STREW_API strew_result *strew_job_derive(strew_job *job, const strew_result *input);
+
+/* Turns points into a mesh. */
+STREW_API void strew_job_set_triangles(strew_job *job, strew_result *result, size_t count,
+                                       strew_buffer *triangles);
+
+/* Adds an attribute, or replaces its namesake. The name is copied. */
+STREW_API void strew_job_set_attribute(strew_job *job, strew_result *result,
+                                       strew_attribute attribute, strew_buffer *values);
+
+/* The span that an attribute's values usually fill, known from parameters alone. Unlike their
+ * least and greatest it is the same in every window. The getter returns NULL if none was set. */
+STREW_API void strew_result_set_usual_range(strew_result *result, const char *name, double low,
+                                            double high);
+STREW_API const double *strew_result_usual_range(const strew_result *result, const char *name);
+
+/* NULL where the result has no such array. */
+STREW_API strew_buffer *strew_result_position_buffer(const strew_result *result);
+STREW_API strew_buffer *strew_result_attribute_buffer(const strew_result *result, const char *name);
+
+/* A box that holds all the result's points or samples. It need not be the smallest. */
+STREW_API bool strew_job_bounds(strew_job *job, const strew_result *result, double low[3],
+                                double high[3]);
+
+/* ---- Masks ---- */
+
+/* A stretch of inside pixels in one row. */
+typedef struct strew_mask_run {
+  uint32_t end;    /* The column after its last. */
+  uint32_t island; /* Runs that touch, if only at a corner, share this number. */
+} strew_mask_run;
+
+/* A domain's mask as kernels read it. Row 0 is the bottom. */
+typedef struct strew_mask {
+  uint32_t columns, rows, words_per_row;
+  uint64_t inside_count;
+  strew_buffer *bits;     /* uint32_t words, lowest bit first; 1 is inside. */
+  strew_buffer *row_runs; /* uint32_t per row and one more: its first run. */
+  strew_buffer *runs;     /* strew_mask_run */
+} strew_mask;
+
+/* Made once per grid, and alive as long as the grid. `domain` has a mask. */
+STREW_API strew_status strew_domain_mask(strew_context *context, const strew_domain *domain,
+                                         const strew_mask **mask);
+
+/* What is known of points that are a maximal sample, in the sampler's own order. */
+typedef struct strew_sampling {
+  double min_distance;
+  strew_domain domain;
+} strew_sampling;
+
+STREW_API void strew_job_set_sampling(strew_job *job, strew_result *result,
+                                      const strew_sampling *sampling);
+
+/* NULL for other points. */
+STREW_API const strew_sampling *strew_result_sampling(const strew_result *result);
+
+/* ---- Files ---- */
+
+/* Opens `path` for writing, and makes missing folders; "-" is standard output.
+ * The file appears under its name only once the job has succeeded. Do not close it. */
+STREW_API FILE *strew_job_output(strew_job *job, const char *path);
+
+/* ---- Steps ---- */
+
+enum { STREW_PLAN_MAX_ATTRIBUTES = 16 };
+
+/* What a step will give and cost. Counts are estimates. */
+typedef struct strew_plan {
+  strew_kind kind; /* STREW_KIND_NONE as an input: there is none. */
+  int dimensions;  /* 0 if not known before the run. */
+  double count, triangle_count;
+  bool is_sampled;        /* The result will have a strew_sampling. */
+  bool has_unknown_parts; /* It may have attributes beyond those listed. */
+  const char *attributes[STREW_PLAN_MAX_ATTRIBUTES];
+  double result_bytes;
+  /* The rest describes the step alone, and starts at zero for each. */
+  double scratch_bytes;
+  double scalar_seconds; /* A guess for the scalar driver, for `auto`. */
+  bool is_on_host;       /* It launches no kernel. */
+  bool ignores_input;
+} strew_plan;
+
+STREW_API bool strew_plan_may_have(const strew_plan *plan, const char *attribute);
+
+/* Lists an attribute of `bytes` bytes per element. `name` must outlive the plan. */
+STREW_API void strew_plan_add(strew_plan *plan, const char *name, size_t bytes);
+
+/* What the core hands to a step. Parameters are whole and in range.
+ * The domain is never NULL; it has an origin for each size, or no size at all. */
+typedef struct strew_request {
+  const strew_domain *domain;
+  const void *params;
+  const strew_result *input; /* May be NULL. Always NULL when a config is only checked. */
+} strew_request;
+
+enum {
+  STREW_STEP_READS_FILES = 1,  /* The core reads files named by other parameters through it. */
+  STREW_STEP_WRITES_FILES = 2, /* `-o` in the one-step form goes through it. */
+};
+
+typedef struct strew_step {
+  strew_param_table table;
+  unsigned roles;
+  /* Refuses what cannot work, and turns `plan` from a description of the input into one of the
+   * output. It is quick, and allocates nothing large. */
+  strew_status (*plan)(strew_context *context, const strew_request *request, strew_plan *plan);
+  /* Returns a result made through the job, or NULL once the job has failed.
+   * It runs in the C locale, with the default floating-point modes. */
+  strew_result *(*run)(strew_job *job, const strew_request *request);
+} strew_step;
+
+/* Fills the first `struct_size` bytes of a parameter struct with the table's defaults. */
+STREW_API void strew_params_init(const strew_param_table *table, void *params, size_t struct_size);
+
+/* Checks, plans and runs a step: the body of its public function.
+ * `domain` and `input` may be NULL, and so may `output` if the result is not wanted. */
+STREW_API strew_status strew_step_call(strew_context *context, const strew_step *step,
+                                       const strew_domain *domain, const strew_result *input,
+                                       const void *params, strew_result **output);
+
+#endif

@@ -1,0 +1,51 @@
+/* The inside of a context. */
+#ifndef STREW_CORE_CONTEXT_H
+#define STREW_CORE_CONTEXT_H
+
+#include <fenv.h>
+#include <locale.h>
+#include <stdarg.h>
+#include <strew/step.h>
+
+typedef struct strew_drivers strew_drivers;
+
+struct strew_context {
+  char message[1024];
+  const char *faulty_param; /* The parameter that the last error was laid to, or NULL. */
+  char *backend;            /* From strew_set_backend(), or NULL. */
+  /* A config's choice for the step at hand, or NULL. It yields to `backend` and STREW_BACKEND. */
+  const char *config_backend;
+  int threads;
+  strew_log_fn *log;
+  void *log_user;
+  strew_progress_fn *progress;
+  void *progress_user;
+  strew_step_report report;
+  strew_drivers *drivers;
+  locale_t c_locale;
+};
+
+strew_status strew_fail_list(strew_context *context, strew_status status, const char *format,
+                             va_list arguments) __attribute__((format(printf, 3, 0)));
+strew_status strew_fail_memory(strew_context *context);
+
+/* The calling thread's own locale and floating-point modes, while ours are in force. */
+typedef struct strew_host_modes {
+  locale_t locale;
+  fenv_t floating_point;
+} strew_host_modes;
+
+/* Neither a decimal comma nor flush-to-zero in the host program may change a result. */
+strew_host_modes strew_enter(strew_context *context);
+void strew_leave(const strew_host_modes *modes);
+
+/* Checks the spelling of a selector, or of a list of them. */
+strew_status strew_selector_check(strew_context *context, const char *selector);
+
+/* Seconds on a steady clock. */
+double strew_now(void);
+
+/* What this process may use: the machine's memory, or a lower limit set on the process. */
+double strew_memory_limit(void);
+
+#endif

@@ -1,0 +1,36 @@
+/* The step registry, and planning and running steps, as the pipeline needs them. */
+#ifndef STREW_CORE_STEPS_H
+#define STREW_CORE_STEPS_H
+
+#include <strew/step.h>
+
+/* Ends with NULL. Defined beside the plugins, so that the core names no step. */
+extern const strew_step *const strew_built_in_steps[];
+
+/* Step number `index`, or NULL past the last. */
+const strew_step *strew_step_at(strew_context *context, size_t index);
+
+/* Checks one parameter of the struct `params` against its table entry. */
+strew_status strew_param_check(strew_context *context, const strew_param *param,
+                               const void *params);
+
+/* Copies a caller's struct, of this or an earlier version, over the defaults, and checks it. */
+strew_status strew_params_adopt(strew_context *context, const strew_param_table *table,
+                                const void *given, void *whole);
+
+/* The same for a domain, which also gets its implied size and origin. `given` may be NULL. */
+strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
+                                strew_domain *whole);
+
+/* Describes a result, or the lack of one, as the input of a plan. */
+strew_plan strew_plan_of(const strew_result *result);
+
+/* Checks a step without running it. `plan` describes the input before and the output after.
+ * A step that would not fit this machine's memory is refused. */
+strew_status strew_step_plan(strew_context *context, const strew_step *step,
+                             const strew_domain *domain, const void *params, strew_plan *plan);
+
+/* Writes a size such as "1.5 GB". */
+const char *strew_bytes_text(double bytes, char text[32]);
+
+#endif

@@ -1,0 +1,15 @@
+/* strew scatters things well. This header gathers the whole public interface. */
+#ifndef STREW_H
+#define STREW_H
+
+#include <strew/context.h>
+#include <strew/domain.h>
+#include <strew/params.h>
+#include <strew/result.h>
+
+#include <strew/color.h>
+#include <strew/noise.h>
+#include <strew/sample.h>
+#include <strew/triangulate.h>
+
+#endif
