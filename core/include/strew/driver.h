@@ -47,8 +47,10 @@ typedef struct strew_driver {
   double start_up_seconds; /* `auto` does not start a driver that cannot earn this back. */
   bool has_many_devices;   /* Its selectors are NAME:INDEX. */
 
-  /* Describes up to `capacity` devices and returns how many. With none, gives the reason. */
+  /* Describes up to `capacity` devices and returns how many. With none, gives the reason.
+   * `capacity` is at least 1. */
   size_t (*list)(strew_driver_device *devices, size_t capacity, strew_reason *reason);
+  /* Both may be NULL if there is nothing to set up. */
   strew_status (*open)(size_t index, void **device, strew_reason *reason);
   void (*close)(void *device);
 
@@ -69,6 +71,6 @@ typedef struct strew_driver {
   strew_status (*finish)(void *device, strew_reason *reason);
 } strew_driver;
 
-#define STREW_DRIVER_SYMBOL "strew_driver_entry"
+STREW_API const strew_driver strew_driver_entry;
 
 #endif

@@ -182,6 +182,11 @@ STREW_API bool strew_plan_may_have(const strew_plan *plan, const char *attribute
 /* Lists an attribute of `bytes` bytes per element. `name` must outlive the plan. */
 STREW_API void strew_plan_add(strew_plan *plan, const char *name, size_t bytes);
 
+/* Refuses a plan that is too large for this machine, and lays the error to `param`, which may be
+ * NULL. The core does this after every plan; a step calls it to name the parameter. */
+STREW_API strew_status strew_plan_check_size(strew_context *context, const strew_plan *plan,
+                                             const char *param);
+
 /* What the core hands to a step. Parameters are whole and in range.
  * The domain is never NULL; it has an origin for each size, or no size at all. */
 typedef struct strew_request {

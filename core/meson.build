@@ -1,0 +1,33 @@
+library_sources += files(
+  'results/build.c',
+  'results/digest.c',
+  'results/mask.c',
+  'results/result.c',
+  'runtime/buffer.c',
+  'runtime/context.c',
+  'runtime/drivers.c',
+  'runtime/job.c',
+  'runtime/launch.c',
+  'runtime/output.c',
+  'runtime/selectors.c',
+  'steps/call.c',
+  'steps/domain.c',
+  'steps/params.c',
+  'steps/plan.c',
+  'steps/spelling.c',
+)
+
+library_deps += [
+  dependency('dl'),
+  dependency('libxxhash', version: '>=0.8').partial_dependency(compile_args: true, includes: true),
+]
+
+public_headers += files(
+  'include/strew/base.h',
+  'include/strew/context.h',
+  'include/strew/domain.h',
+  'include/strew/driver.h',
+  'include/strew/params.h',
+  'include/strew/result.h',
+  'include/strew/step.h',
+)

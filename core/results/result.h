@@ -1,0 +1,33 @@
+/* The inside of a result. */
+#ifndef STREW_CORE_RESULT_H
+#define STREW_CORE_RESULT_H
+
+#include "runtime/job.h"
+
+typedef struct strew_column {
+  strew_attribute attribute; /* Owns its name. */
+  strew_buffer *values;
+  bool has_usual_range;
+  double usual_range[2];
+} strew_column;
+
+struct strew_result {
+  atomic_int references;
+  strew_kind kind;
+  int dimensions;
+  size_t count, triangle_count;
+  strew_buffer *positions, *triangles;
+  strew_grid_shape shape;
+  strew_column *columns;
+  size_t column_count;
+  bool is_sampled;
+  strew_sampling sampling; /* Keeps its mask alive. */
+  strew_mask masks[2];     /* This grid as a mask, plain and inverted, once asked for. */
+};
+
+/* Accepts NULL. Each call needs one strew_result_free(). */
+strew_result *strew_result_retain(const strew_result *result);
+
+strew_column *strew_result_column(const strew_result *result, const char *name);
+
+#endif

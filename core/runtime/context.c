@@ -1,0 +1,142 @@
+#include "runtime/context.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "runtime/drivers.h"
+
+enum { MAX_THREADS = 1024 };
+
+const char *strew_version(void) { return STREW_VERSION; }
+
+strew_context *strew_context_create(void) {
+  strew_context *context = calloc(1, sizeof *context);
+  if (!context)
+    return NULL;
+  context->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  context->drivers = strew_drivers_create();
+  if (!context->c_locale || !context->drivers) {
+    strew_context_free(context);
+    return NULL;
+  }
+  return context;
+}
+
+void strew_context_free(strew_context *context) {
+  if (!context)
+    return;
+  strew_drivers_free(context->drivers);
+  if (context->c_locale)
+    freelocale(context->c_locale);
+  free(context->backend);
+  free(context);
+}
+
+const char *strew_error_message(const strew_context *context) { return context->message; }
+
+const strew_step_report *strew_last_report(const strew_context *context) {
+  return &context->report;
+}
+
+strew_status strew_set_backend(strew_context *context, const char *selector) {
+  char *copy = NULL;
+  if (selector) {
+    const strew_status status = strew_selector_check(context, selector);
+    if (status != STREW_OK)
+      return status;
+    copy = strdup(selector);
+    if (!copy)
+      return strew_fail_memory(context);
+  }
+  free(context->backend);
+  context->backend = copy;
+  return STREW_OK;
+}
+
+strew_status strew_set_threads(strew_context *context, int threads) {
+  if (threads < 0 || threads > MAX_THREADS)
+    return strew_fail(context, STREW_ERROR_INPUT, "threads must be from 1 to %d, not %d",
+                      MAX_THREADS, threads);
+  context->threads = threads;
+  return STREW_OK;
+}
+
+void strew_set_log(strew_context *context, strew_log_fn *log, void *user) {
+  context->log = log;
+  context->log_user = user;
+}
+
+void strew_set_progress(strew_context *context, strew_progress_fn *progress, void *user) {
+  context->progress = progress;
+  context->progress_user = user;
+}
+
+strew_status strew_fail_list(strew_context *context, strew_status status, const char *format,
+                             va_list arguments) {
+  char message[sizeof context->message];
+  vsnprintf(message, sizeof message, format, arguments);
+  memcpy(context->message, message, strlen(message) + 1);
+  context->faulty_param = NULL;
+  return status;
+}
+
+strew_status strew_fail(strew_context *context, strew_status status, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  strew_fail_list(context, status, format, arguments);
+  va_end(arguments);
+  return status;
+}
+
+strew_status strew_fail_param(strew_context *context, const char *param, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  strew_fail_list(context, STREW_ERROR_INPUT, format, arguments);
+  va_end(arguments);
+  context->faulty_param = param;
+  return STREW_ERROR_INPUT;
+}
+
+strew_status strew_fail_memory(strew_context *context) {
+  return strew_fail(context, STREW_ERROR_MEMORY, "out of memory");
+}
+
+void strew_log(strew_context *context, strew_log_level level, const char *format, ...) {
+  if (!context->log)
+    return;
+  char line[sizeof context->message];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(line, sizeof line, format, arguments);
+  va_end(arguments);
+  context->log(context->log_user, level, line);
+}
+
+strew_host_modes strew_enter(strew_context *context) {
+  strew_host_modes modes = {.locale = uselocale(context->c_locale)};
+  fegetenv(&modes.floating_point);
+  fesetenv(FE_DFL_ENV);
+  return modes;
+}
+
+void strew_leave(const strew_host_modes *modes) {
+  fesetenv(&modes->floating_point);
+  uselocale(modes->locale);
+}
+
+double strew_now(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double strew_memory_limit(void) {
+  const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && (double)limit.rlim_cur < installed)
+    return (double)limit.rlim_cur;
+  return installed;
+}

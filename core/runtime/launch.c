@@ -1,0 +1,80 @@
+/* Launching kernels, in slices short enough for progress and Ctrl-C. */
+#include "catalog.h"
+#include "runtime/job.h"
+#include "scan/args.h"
+
+/* Items per slice for a device as fast as the scalar driver. */
+#define SLICE_ITEMS 262144.0
+
+static bool check_device(strew_job *job, strew_status status, const strew_reason *reason) {
+  return strew_job_check(job, strew_device_fail(job->context, job->device, status, reason));
+}
+
+bool strew_job_wait(strew_job *job) {
+  if (!strew_job_ok(job) || !job->device || !job->device->driver->finish)
+    return strew_job_ok(job);
+  strew_reason reason;
+  return check_device(job, job->device->driver->finish(job->device->handle, &reason), &reason);
+}
+
+static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+
+bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args, size_t width,
+                      size_t height, strew_buffer *const *buffers) {
+  strew_device *device = job->device;
+  if (!device)
+    return strew_job_fail(job, STREW_ERROR_RUN, "%s planned no device for the kernel %s",
+                          job->report.step, kernel->name);
+  void *memories[STREW_MAX_KERNEL_BUFFERS];
+  for (unsigned index = 0; index < kernel->buffer_count && strew_job_ok(job); index++) {
+    const bool is_written = index + kernel->written_count >= kernel->buffer_count;
+    strew_job_check(job, strew_buffer_on_device(job->context, buffers[index], device, is_written,
+                                                &memories[index]));
+  }
+  if (!strew_job_ok(job) || !width || !height)
+    return strew_job_ok(job);
+
+  const size_t slice = ((size_t)(SLICE_ITEMS * device->described.speed) | 0xFFFF) + 1;
+  const size_t slice_height = slice / least(width, slice);
+  const double from = job->done;
+  const double per_item = (job->expected - from) / ((double)width * (double)height);
+  for (size_t y = 0; y < height; y += slice_height) {
+    for (size_t x = 0; x < width; x += slice) {
+      const strew_items items = {(uint32_t)x, (uint32_t)y, (uint32_t)least(slice, width - x),
+                                 (uint32_t)least(slice_height, height - y)};
+      if ((x || y) && !strew_job_wait(job))
+        return false;
+      strew_reason reason;
+      const strew_status status = device->driver->launch(device->handle, kernel, args, memories,
+                                                         items, job->context->threads, &reason);
+      const size_t launched = (y + items.height - 1) * width + x + items.width;
+      if (!check_device(job, status, &reason) ||
+          !strew_job_progress(job, from + per_item * (double)launched))
+        return false;
+    }
+  }
+  return true;
+}
+
+uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
+  enum { MAX_LEVELS = 8 };
+  strew_buffer *levels[MAX_LEVELS + 1] = {counts};
+  size_t sizes[MAX_LEVELS + 1] = {count};
+  size_t top = 0;
+  for (; sizes[top] > SCAN_BLOCK; top++) {
+    sizes[top + 1] = (sizes[top] + SCAN_BLOCK - 1) / SCAN_BLOCK;
+    levels[top + 1] = strew_job_buffer(job, sizes[top + 1] + 1, sizeof(u32));
+    strew_job_launch(job, &strew_kernel_scan_sum, &(scan_args){(u32)sizes[top], 0}, sizes[top + 1],
+                     1, &levels[top]);
+  }
+  levels[top + 1] = levels[top];
+  sizes[top + 1] = 1;
+  for (size_t level = top + 1; level--;)
+    strew_job_launch(job, &strew_kernel_scan_spread, &(scan_args){(u32)sizes[level], level < top},
+                     sizes[level + 1], 1, (strew_buffer *[]){levels[level + 1], levels[level]});
+  uint32_t total = 0;
+  strew_job_peek(job, counts, count * sizeof total, &total, sizeof total);
+  for (size_t level = 1; level <= top; level++)
+    strew_job_release(job, levels[level]);
+  return total;
+}

@@ -1,0 +1,109 @@
+/* Checking, planning and running one step. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "results/result.h"
+#include "steps/steps.h"
+
+/* A caller's domain and parameters, made whole. */
+typedef struct prepared_call {
+  strew_domain domain;
+  void *params;
+  strew_request request;
+} prepared_call;
+
+const strew_step *strew_step_at(strew_context *context, size_t index) {
+  (void)context;
+  for (size_t at = 0; at < index; at++)
+    if (!strew_built_in_steps[at])
+      return NULL;
+  return strew_built_in_steps[index];
+}
+
+const strew_param_table *strew_step_table_at(strew_context *context, size_t index) {
+  const strew_step *step = strew_step_at(context, index);
+  return step ? &step->table : NULL;
+}
+
+/* The caller frees `call->params`, whatever the status. */
+static strew_status prepare(strew_context *context, const strew_step *step, strew_request given,
+                            prepared_call *call, strew_plan *plan) {
+  call->params = malloc(step->table.struct_size);
+  call->request = (strew_request){&call->domain, call->params, given.input};
+  plan->scratch_bytes = plan->scalar_seconds = 0;
+  plan->is_on_host = plan->ignores_input = false;
+  strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
+  if (status == STREW_OK)
+    status = strew_domain_adopt(context, given.domain, &call->domain);
+  if (status == STREW_OK)
+    status = strew_params_adopt(context, &step->table, given.params, call->params);
+  if (status == STREW_OK)
+    status = step->plan(context, &call->request, plan);
+  return status == STREW_OK ? strew_plan_check_size(context, plan, NULL) : status;
+}
+
+strew_status strew_step_plan(strew_context *context, const strew_step *step,
+                             const strew_domain *domain, const void *params, strew_plan *plan) {
+  const strew_host_modes modes = strew_enter(context);
+  prepared_call call;
+  const strew_status status =
+      prepare(context, step, (strew_request){domain, params, NULL}, &call, plan);
+  free(call.params);
+  strew_leave(&modes);
+  return status;
+}
+
+static strew_status run_on(strew_context *context, const strew_step *step,
+                           const strew_request *request, strew_device *device,
+                           strew_result **output) {
+  const double start = strew_now();
+  strew_job job = strew_job_begin(context, step->table.name, device);
+  strew_result *result = strew_job_progress(&job, 0) ? step->run(&job, request) : NULL;
+  strew_job_wait(&job);
+  strew_job_progress(&job, 1);
+  const strew_status status = strew_job_deliver(&job, result, output);
+  job.report.seconds = strew_now() - start;
+  if (status == STREW_OK)
+    context->report = job.report;
+  return status;
+}
+
+/* When a device fails, the selector's next takes over, and the log says so. */
+static strew_status run_on_a_device(strew_context *context, const strew_step *step,
+                                    const strew_request *request, const strew_plan *plan,
+                                    strew_result **output) {
+  strew_tried_devices tried = {0};
+  char failure[sizeof context->message];
+  for (;;) {
+    strew_device *device = NULL;
+    strew_status status = strew_device_choose(context, plan, &tried, &device);
+    if (status != STREW_OK)
+      return tried.count ? strew_fail(context, STREW_ERROR_DEVICE, "%s", failure) : status;
+    if (tried.count)
+      strew_log(context, STREW_LOG_WARNING, "%s; %s starts again on %s", failure, step->table.name,
+                device->described.info.selector);
+    status = run_on(context, step, request, device, output);
+    if (status != STREW_ERROR_DEVICE || tried.count == STREW_MAX_DEVICES)
+      return status;
+    memcpy(failure, context->message, sizeof failure);
+    tried.devices[tried.count++] = device;
+  }
+}
+
+strew_status strew_step_call(strew_context *context, const strew_step *step,
+                             const strew_domain *domain, const strew_result *input,
+                             const void *params, strew_result **output) {
+  const strew_host_modes modes = strew_enter(context);
+  if (output)
+    *output = NULL;
+  strew_plan plan = strew_plan_of(input);
+  prepared_call call;
+  strew_status status =
+      prepare(context, step, (strew_request){domain, params, input}, &call, &plan);
+  if (status == STREW_OK)
+    status = plan.is_on_host ? run_on(context, step, &call.request, NULL, output)
+                             : run_on_a_device(context, step, &call.request, &plan, output);
+  free(call.params);
+  strew_leave(&modes);
+  return status;
+}

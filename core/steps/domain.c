@@ -1,0 +1,80 @@
+#include "results/result.h"
+#include "steps/steps.h"
+
+/* Squares and products of coordinates stay far from the limits of doubles. */
+#define LARGEST_COORDINATE 1e30
+
+static const strew_param params[] = {
+    {.name = "size",
+     .help = "The extent along each axis. With a mask and no size, one unit per pixel.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_domain, size),
+     .maximum = LARGEST_COORDINATE},
+    {.name = "origin",
+     .help = "The lowest corner; 0 if not given.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_domain, origin),
+     .minimum = -LARGEST_COORDINATE,
+     .maximum = LARGEST_COORDINATE},
+    {.name = "mask",
+     .help = "An image or a named grid, stretched over the domain. White is inside; where an image "
+             "has transparency, opaque is; in a grid of floats, values above 0 are.",
+     .type = STREW_PARAM_RESULT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_domain, mask)},
+    {.name = "invert",
+     .help = "Swaps the mask's inside and outside.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_domain, invert)},
+    {.name = "periodic",
+     .help = "Opposite sides meet.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_domain, periodic)},
+    {0},
+};
+
+static const strew_domain defaults = {.struct_size = sizeof defaults};
+
+static const strew_param_table table = {"domain", "Where a step works.", params, &defaults,
+                                        sizeof defaults};
+
+const strew_param_table *strew_domain_table(void) { return &table; }
+
+void strew_domain_init(strew_domain *domain, size_t struct_size) {
+  strew_params_init(&table, domain, struct_size);
+}
+
+static strew_status adopt_mask(strew_context *context, strew_domain *domain) {
+  const strew_grid *mask = domain->mask;
+  if (mask->kind != STREW_KIND_GRID || mask->dimensions != 2 || !mask->column_count)
+    return strew_fail_param(context, "mask", "a mask must be an image or a 2D grid with values");
+  if (!domain->size.count)
+    domain->size = (strew_numbers){2, {(double)mask->shape.columns, (double)mask->shape.rows}};
+  if (domain->size.count < 2)
+    return strew_fail_param(context, "size", "with a mask, size needs a width and a height");
+  return STREW_OK;
+}
+
+strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
+                                strew_domain *whole) {
+  strew_status status = strew_params_adopt(context, &table, given, whole);
+  if (status == STREW_OK && whole->mask)
+    status = adopt_mask(context, whole);
+  if (status != STREW_OK)
+    return status;
+  const int axes = whole->size.count;
+  const strew_numbers origin = whole->origin;
+  if (origin.count > 1 && axes && origin.count != axes)
+    return strew_fail_param(context, "origin", "origin has %d numbers, but size has %d",
+                            origin.count, axes);
+  whole->origin = (strew_numbers){.count = axes};
+  for (int axis = 0; axis < 3; axis++) {
+    if (axis >= axes)
+      whole->size.values[axis] = 0;
+    else if (origin.count)
+      whole->origin.values[axis] = origin.values[origin.count > 1 ? axis : 0] + 0.0; /* No -0. */
+  }
+  return STREW_OK;
+}

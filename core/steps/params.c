@@ -1,0 +1,111 @@
+/* Defaults and range checks, from a parameter table. */
+#include <math.h>
+#include <string.h>
+
+#include "steps/steps.h"
+
+void strew_params_init(const strew_param_table *table, void *params, size_t struct_size) {
+  memset(params, 0, struct_size);
+  memcpy(params, table->defaults,
+         struct_size < table->struct_size ? struct_size : table->struct_size);
+  memcpy(params, &struct_size, sizeof struct_size);
+}
+
+static strew_status check_number(strew_context *context, const strew_param *param, double value) {
+  const bool is_open = param->flags & STREW_PARAM_ABOVE_MINIMUM;
+  if (!isfinite(value))
+    return strew_fail_param(context, param->name, "%s must be a finite number", param->name);
+  if (value < param->minimum || (is_open && value == param->minimum))
+    return strew_fail_param(context, param->name, "%s must be %s %.15g, not %.15g", param->name,
+                            is_open ? "above" : "at least", param->minimum, value);
+  if (value > param->maximum)
+    return strew_fail_param(context, param->name, "%s must be at most %.15g, not %.15g",
+                            param->name, param->maximum, value);
+  if (param->type == STREW_PARAM_INTEGERS && value != floor(value))
+    return strew_fail_param(context, param->name, "%s must be whole, not %.15g", param->name,
+                            value);
+  return STREW_OK;
+}
+
+static strew_status check_numbers(strew_context *context, const strew_param *param,
+                                  const strew_numbers *numbers) {
+  if (numbers->count < 0 || numbers->count > 3)
+    return strew_fail_param(context, param->name, "%s takes up to three numbers, not %d",
+                            param->name, numbers->count);
+  strew_status status = STREW_OK;
+  for (int index = 0; index < numbers->count && status == STREW_OK; index++)
+    status = check_number(context, param, numbers->values[index]);
+  return status;
+}
+
+static strew_status check_choice(strew_context *context, const strew_param *param, int value) {
+  for (int index = 0; param->choices[index]; index++)
+    if (index == value)
+      return STREW_OK;
+  return strew_fail_param(context, param->name, "%s has no choice number %d", param->name, value);
+}
+
+static bool is_absent(const strew_param *param, const void *value) {
+  const bool has_no_default = param->flags & (STREW_PARAM_REQUIRED | STREW_PARAM_OPTIONAL);
+  switch (param->type) {
+  case STREW_PARAM_NUMBER:
+    return has_no_default && *(const double *)value == 0;
+  case STREW_PARAM_INTEGER:
+    return has_no_default && *(const int *)value == 0;
+  case STREW_PARAM_NUMBERS:
+  case STREW_PARAM_INTEGERS:
+    return ((const strew_numbers *)value)->count == 0;
+  case STREW_PARAM_SEED:
+  case STREW_PARAM_BOOLEAN:
+  case STREW_PARAM_CHOICE:
+    return false;
+  case STREW_PARAM_RESULT:
+    return !*(const strew_result *const *)value;
+  default:
+    return !*(const char *const *)value;
+  }
+}
+
+strew_status strew_param_check(strew_context *context, const strew_param *param,
+                               const void *params) {
+  const void *value = (const char *)params + param->offset;
+  if (is_absent(param, value)) {
+    if (param->flags & STREW_PARAM_OPTIONAL)
+      return STREW_OK;
+    if (param->type == STREW_PARAM_NUMBER && param->flags & STREW_PARAM_ABOVE_MINIMUM)
+      return strew_fail_param(context, param->name, "%s is required, and must be above %.15g",
+                              param->name, param->minimum);
+    return strew_fail_param(context, param->name, "%s is required", param->name);
+  }
+  switch (param->type) {
+  case STREW_PARAM_NUMBER:
+    return check_number(context, param, *(const double *)value);
+  case STREW_PARAM_INTEGER:
+    return check_number(context, param, *(const int *)value);
+  case STREW_PARAM_NUMBERS:
+  case STREW_PARAM_INTEGERS:
+    return check_numbers(context, param, value);
+  case STREW_PARAM_CHOICE:
+    return check_choice(context, param, *(const int *)value);
+  default:
+    return STREW_OK;
+  }
+}
+
+strew_status strew_params_adopt(strew_context *context, const strew_param_table *table,
+                                const void *given, void *whole) {
+  strew_params_init(table, whole, table->struct_size);
+  if (given) {
+    const size_t size = *(const size_t *)given;
+    if (size < sizeof size || size > table->struct_size)
+      return strew_fail(context, STREW_ERROR_INPUT,
+                        "this %s struct does not come from strew_%s_defaults(), or is from a newer "
+                        "strew than " STREW_VERSION,
+                        table->name, table->name);
+    memcpy((char *)whole + sizeof size, (const char *)given + sizeof size, size - sizeof size);
+  }
+  strew_status status = STREW_OK;
+  for (const strew_param *param = table->params; param->name && status == STREW_OK; param++)
+    status = strew_param_check(context, param, whole);
+  return status;
+}

@@ -1,0 +1,72 @@
+/* What a step will give and cost, before it runs. */
+#include <string.h>
+
+#include "results/result.h"
+#include "steps/steps.h"
+
+bool strew_plan_may_have(const strew_plan *plan, const char *attribute) {
+  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]; index++)
+    if (!strcmp(plan->attributes[index], attribute))
+      return true;
+  return plan->has_unknown_parts;
+}
+
+void strew_plan_add(strew_plan *plan, const char *name, size_t bytes) {
+  size_t index = 0;
+  for (; index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]; index++)
+    if (!strcmp(plan->attributes[index], name))
+      return;
+  if (index < STREW_PLAN_MAX_ATTRIBUTES)
+    plan->attributes[index] = name;
+  else
+    plan->has_unknown_parts = true;
+  plan->result_bytes += plan->count * (double)bytes;
+}
+
+strew_plan strew_plan_of(const strew_result *result) {
+  if (!result)
+    return (strew_plan){.kind = STREW_KIND_NONE};
+  strew_plan plan = {
+      .kind = result->kind,
+      .dimensions = result->dimensions,
+      .count = (double)result->count,
+      .triangle_count = (double)result->triangle_count,
+      .is_sampled = result->is_sampled,
+      .result_bytes = (result->positions ? (double)result->positions->bytes : 0) +
+                      (result->triangles ? (double)result->triangles->bytes : 0),
+  };
+  for (size_t index = 0; index < result->column_count; index++) {
+    const strew_attribute *attribute = &result->columns[index].attribute;
+    strew_plan_add(&plan, attribute->name,
+                   strew_type_size(attribute->type) * (size_t)attribute->components);
+  }
+  return plan;
+}
+
+const char *strew_bytes_text(double bytes, char text[32]) {
+  static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
+  size_t unit = 0;
+  for (; bytes >= 999.5 && unit + 1 < sizeof units / sizeof *units; unit++)
+    bytes /= 1000;
+  snprintf(text, 32, "%.3g %s", bytes, units[unit]);
+  return text;
+}
+
+strew_status strew_plan_check_size(strew_context *context, const strew_plan *plan,
+                                   const char *param) {
+  const double bytes = plan->result_bytes + plan->scratch_bytes;
+  const double limit = strew_memory_limit();
+  const char *elements = plan->kind == STREW_KIND_GRID ? "samples" : "points";
+  char needed[32];
+  char available[32];
+  if (bytes > limit)
+    return strew_fail_param(
+        context, param, "this makes about %.3g %s and needs %s of memory, but there is only %s",
+        plan->count, elements, strew_bytes_text(bytes, needed), strew_bytes_text(limit, available));
+  if (plan->count > STREW_MAX_COUNT || plan->triangle_count > STREW_MAX_COUNT)
+    return strew_fail_param(context, param,
+                            "this makes about %.3g %s, but a result holds at most %.3g of them, or "
+                            "of triangles",
+                            plan->count, elements, STREW_MAX_COUNT);
+  return STREW_OK;
+}

@@ -1,0 +1,8 @@
+library_sources += files('steps.c')
+public_includes += include_directories('include')
+public_headers += files('include/strew/strew.h')
+
+subdir('color')
+subdir('meshing')
+subdir('noise')
+subdir('sampling')

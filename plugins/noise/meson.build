@@ -1,0 +1,2 @@
+public_includes += include_directories('include')
+public_headers += files('include/strew/noise.h')

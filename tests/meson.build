@@ -1,0 +1,36 @@
+cmocka = dependency('cmocka')
+support_library = static_library(
+  'test_support',
+  'support/support.c',
+  c_args: '-DSTREW_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+  dependencies: [strew_dep, cmocka],
+)
+test_support = declare_dependency(
+  link_with: support_library,
+  include_directories: include_directories('support'),
+  dependencies: [strew_dep, cmocka, math],
+)
+
+# Tests leave the user's caches alone.
+test_environment = environment({
+  'XDG_CACHE_HOME': meson.project_build_root() / 'cache',
+  'RUSTICL_ENABLE': 'llvmpipe',
+})
+
+# Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args'}.
+test_programs = []
+
+foreach program : test_programs
+  test(
+    program['name'],
+    executable(
+      program['name'],
+      program['sources'],
+      c_args: program.get('c_args', []),
+      dependencies: [test_support, program.get('dependencies', [])],
+    ),
+    depends: driver_modules,
+    env: test_environment,
+    timeout: 600,
+  )
+endforeach
