@@ -16,7 +16,12 @@ typedef long i64;
 
 #define GLOBAL __global
 #define CONSTANT __constant
+/* Inlining a function that returns a struct leaves a marker that Oclgrind cannot interpret. */
+#ifdef NO_INLINING
+#define HELPER static
+#else
 #define HELPER static inline __attribute__((always_inline))
+#endif
 #define RARELY_CALLED static __attribute__((noinline))
 #define UNROLL _Pragma("unroll")
 
