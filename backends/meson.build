@@ -45,3 +45,25 @@ if openmp.found()
     install_dir: driver_folder,
   )
 endif
+
+opencl = dependency('OpenCL', required: get_option('opencl'))
+if opencl.found()
+  # It has its own copy of the catalog for the probe kernel, which it runs before the core asks.
+  driver_modules += shared_module(
+    'strew-driver-opencl',
+    'opencl/cache.c',
+    'opencl/devices.c',
+    'opencl/errors.c',
+    'opencl/opencl.c',
+    'opencl/programs.c',
+    'opencl/session.c',
+    'opencl/switches.c',
+    kernel_catalog,
+    name_prefix: '',
+    include_directories: driver_includes,
+    dependencies: [opencl, dependency('libxxhash').partial_dependency(compile_args: true, includes: true)],
+    gnu_symbol_visibility: 'hidden',
+    install: true,
+    install_dir: driver_folder,
+  )
+endif

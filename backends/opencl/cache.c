@@ -1,0 +1,95 @@
+/* A file is named after its key, and holds the binary and then a checksum of both. */
+#include "cache.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+enum { LARGEST_FILE = 256 << 20 };
+
+opencl_cache_key strew_opencl_cache_key(const char *const *texts) {
+  XXH3_state_t state;
+  XXH3_128bits_reset(&state);
+  for (; *texts; texts++)
+    XXH3_128bits_update(&state, *texts, strlen(*texts) + 1);
+  const XXH128_hash_t hash = XXH3_128bits_digest(&state);
+  return (opencl_cache_key){hash.high64, hash.low64};
+}
+
+static uint64_t checksum_of(opencl_cache_key key, const unsigned char *binary, size_t size) {
+  return XXH64(binary, size, key.low);
+}
+
+static bool path_of(opencl_cache_key key, const char *suffix, char path[PATH_MAX]) {
+  static const struct {
+    const char *variable, *below;
+  } places[] = {{"STREW_CACHE_DIR", ""}, {"XDG_CACHE_HOME", "/strew"}, {"HOME", "/.cache/strew"}};
+  for (size_t index = 0; index < sizeof places / sizeof *places; index++) {
+    const char *folder = secure_getenv(places[index].variable);
+    /* By the XDG rules a relative path counts as none. Our own variable may hold one. */
+    if (folder && (index ? *folder == '/' : *folder != '\0'))
+      return snprintf(path, PATH_MAX, "%s%s/%016" PRIx64 "%016" PRIx64 ".bin%s", folder,
+                      places[index].below, key.high, key.low, suffix) < PATH_MAX;
+  }
+  return false;
+}
+
+static unsigned char *read_checked(int file, opencl_cache_key key, size_t *size) {
+  struct stat status;
+  uint64_t checksum = 0;
+  if (fstat(file, &status) != 0 || status.st_size <= (off_t)sizeof checksum ||
+      status.st_size > LARGEST_FILE)
+    return NULL;
+  *size = (size_t)status.st_size - sizeof checksum;
+  unsigned char *binary = malloc(*size);
+  if (binary && read(file, binary, *size) == (ssize_t)*size &&
+      read(file, &checksum, sizeof checksum) == sizeof checksum &&
+      checksum == checksum_of(key, binary, *size))
+    return binary;
+  free(binary);
+  return NULL;
+}
+
+unsigned char *strew_opencl_cache_load(opencl_cache_key key, size_t *size) {
+  char path[PATH_MAX];
+  const int file = path_of(key, "", path) ? open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
+  if (file < 0)
+    return NULL;
+  unsigned char *binary = read_checked(file, key, size);
+  close(file);
+  return binary;
+}
+
+/* Private, since what they hold is run as code. */
+static void make_folders_above(char *path) {
+  for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    *slash = '\0';
+    mkdir(path, 0700);
+    *slash = '/';
+  }
+}
+
+void strew_opencl_cache_store(opencl_cache_key key, const unsigned char *binary, size_t size) {
+  char path[PATH_MAX];
+  char temporary[PATH_MAX];
+  if (!path_of(key, "", path) || !path_of(key, ".XXXXXX", temporary))
+    return;
+  make_folders_above(path);
+  const int file = mkostemp(temporary, O_CLOEXEC);
+  if (file < 0)
+    return;
+  const uint64_t checksum = checksum_of(key, binary, size);
+  const bool is_whole = write(file, binary, size) == (ssize_t)size &&
+                        write(file, &checksum, sizeof checksum) == sizeof checksum;
+  if (close(file) != 0 || !is_whole || rename(temporary, path) != 0)
+    unlink(temporary);
+}

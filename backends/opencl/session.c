@@ -1,0 +1,170 @@
+#include "session.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "programs.h"
+
+/* Enough that a CPU's cores end together when items differ in cost. */
+enum { RUNS_PER_UNIT = 64, MOST_RUNS = 32768 };
+
+typedef struct built_kernel {
+  const strew_kernel *kernel;
+  opencl_program program;
+  struct built_kernel *next;
+} built_kernel;
+
+typedef struct opencl_session {
+  opencl_device device;
+  cl_context context;
+  cl_command_queue queue;
+  built_kernel *kernels;
+} opencl_session;
+
+strew_status strew_opencl_open(const opencl_device *device, void **handle, strew_reason *reason) {
+  opencl_session *session = *handle = calloc(1, sizeof *session);
+  if (!session)
+    return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
+  session->device = *device;
+  const cl_context_properties properties[] = {CL_CONTEXT_PLATFORM,
+                                              (cl_context_properties)device->platform, 0};
+  cl_int code = CL_SUCCESS;
+  session->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &code);
+  if (code == CL_SUCCESS)
+    session->queue = clCreateCommandQueue(session->context, device->id, 0, &code);
+  return strew_opencl_check(reason, code, "opening the device");
+}
+
+static void forget_newest_kernel(opencl_session *session) {
+  built_kernel *built = session->kernels;
+  session->kernels = built->next;
+  strew_opencl_program_release(&built->program);
+  free(built);
+}
+
+void strew_opencl_close(void *handle) {
+  opencl_session *session = handle;
+  if (!session)
+    return;
+  if (session->queue) {
+    /* A cancelled job leaves launches behind, which must not outlive the program. */
+    clFinish(session->queue);
+    clReleaseCommandQueue(session->queue);
+  }
+  while (session->kernels)
+    forget_newest_kernel(session);
+  if (session->context)
+    clReleaseContext(session->context);
+  free(session);
+}
+
+strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
+                                   strew_reason *reason) {
+  const opencl_session *session = handle;
+  const uint64_t largest = session->device.described.info.largest_buffer_bytes;
+  if (bytes > largest)
+    return strew_opencl_fail(reason, STREW_ERROR_MEMORY,
+                             "a buffer of %zu bytes is needed, but its largest holds %" PRIu64,
+                             bytes, largest);
+  cl_int code = CL_SUCCESS;
+  *memory = clCreateBuffer(session->context, CL_MEM_READ_WRITE, bytes, NULL, &code);
+  return strew_opencl_check(reason, code, "allocating %zu bytes", bytes);
+}
+
+void strew_opencl_release(void *handle, void *memory) {
+  (void)handle;
+  clReleaseMemObject(memory);
+}
+
+strew_status strew_opencl_upload(void *handle, void *memory, const void *from, size_t bytes,
+                                 strew_reason *reason) {
+  const opencl_session *session = handle;
+  const cl_int code =
+      clEnqueueWriteBuffer(session->queue, memory, CL_TRUE, 0, bytes, from, 0, NULL, NULL);
+  return strew_opencl_check(reason, code, "uploading %zu bytes", bytes);
+}
+
+strew_status strew_opencl_download(void *handle, void *memory, size_t offset, void *to,
+                                   size_t bytes, strew_reason *reason) {
+  const opencl_session *session = handle;
+  const cl_int code =
+      clEnqueueReadBuffer(session->queue, memory, CL_TRUE, offset, bytes, to, 0, NULL, NULL);
+  return strew_opencl_check(reason, code, "downloading %zu bytes", bytes);
+}
+
+static strew_status program_for(opencl_session *session, const strew_kernel *kernel,
+                                const opencl_program **program, strew_reason *reason) {
+  built_kernel *built = session->kernels;
+  while (built && built->kernel != kernel)
+    built = built->next;
+  if (built) {
+    *program = &built->program;
+    return STREW_OK;
+  }
+  built = malloc(sizeof *built);
+  if (!built)
+    return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
+  *built = (built_kernel){.kernel = kernel, .next = session->kernels};
+  session->kernels = built;
+  const strew_status status = strew_opencl_program_build(session->context, &session->device, kernel,
+                                                         &built->program, reason);
+  if (status == STREW_OK)
+    *program = &built->program;
+  else
+    forget_newest_kernel(session);
+  return status;
+}
+
+static cl_int set_arguments(cl_kernel entry, const cl_uint range[RANGE_SIZE],
+                            const strew_kernel *kernel, const void *args, void *const *memories) {
+  cl_int code = CL_SUCCESS;
+  for (cl_uint index = 0; index < RANGE_SIZE && code == CL_SUCCESS; index++)
+    code = clSetKernelArg(entry, index, sizeof *range, &range[index]);
+  if (code == CL_SUCCESS)
+    code = clSetKernelArg(entry, RANGE_SIZE, kernel->args_size, args);
+  for (cl_uint index = 0; index < kernel->buffer_count && code == CL_SUCCESS; index++)
+    code = clSetKernelArg(entry, RANGE_SIZE + 1 + index, sizeof *memories, &memories[index]);
+  return code;
+}
+
+static uint64_t shares_in(uint64_t amount, uint64_t share) { return (amount + share - 1) / share; }
+
+static uint64_t run_length(const opencl_device *device, uint64_t calls) {
+  const uint64_t runs = (uint64_t)device->described.info.compute_units * RUNS_PER_UNIT;
+  return device->lanes == 1 ? 1 : shares_in(calls, runs < MOST_RUNS ? runs : MOST_RUNS);
+}
+
+strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const void *args,
+                                 void *const *memories, strew_items items, int threads,
+                                 strew_reason *reason) {
+  (void)threads;
+  opencl_session *session = handle;
+  const uint64_t across = shares_in(items.width, kernel->uses_lanes ? session->device.lanes : 1);
+  const uint64_t calls = across * items.height;
+  if (calls > INT32_MAX)
+    return strew_opencl_fail(reason, STREW_ERROR_DEVICE, "too many items in one launch of %s",
+                             kernel->name);
+  const opencl_program *program = NULL;
+  const strew_status status = program_for(session, kernel, &program, reason);
+  if (!program)
+    return status;
+  const uint64_t run = run_length(&session->device, calls);
+  const cl_uint range[RANGE_SIZE] = {items.x, items.y, (cl_uint)across, (cl_uint)calls,
+                                     (cl_uint)run};
+  const size_t group = program->group_size;
+  const size_t work_items = (size_t)shares_in(shares_in(calls, run), group) * group;
+  cl_int code = set_arguments(program->entry, range, kernel, args, memories);
+  if (code == CL_SUCCESS)
+    code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
+                                  NULL, NULL);
+  return strew_opencl_check(reason, code, "launching the kernel %s", kernel->name);
+}
+
+strew_status strew_opencl_finish(void *handle, strew_reason *reason) {
+  opencl_session *session = handle;
+  const strew_status status =
+      strew_opencl_check(reason, clFinish(session->queue), "waiting for kernels");
+  for (built_kernel *built = session->kernels; built && status == STREW_OK; built = built->next)
+    strew_opencl_program_keep(&built->program);
+  return status;
+}
