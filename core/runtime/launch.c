@@ -20,16 +20,18 @@ bool strew_job_wait(strew_job *job) {
 static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args, size_t width,
-                      size_t height, strew_buffer *const *buffers) {
+                      size_t height, strew_buffers buffers) {
   strew_device *device = job->device;
   if (!device)
     return strew_job_fail(job, STREW_ERROR_RUN, "%s planned no device for the kernel %s",
                           job->report.step, kernel->name);
   void *memories[STREW_MAX_KERNEL_BUFFERS];
   for (unsigned index = 0; index < kernel->buffer_count && strew_job_ok(job); index++) {
+    if (!buffers.list[index])
+      return strew_job_fail(job, STREW_ERROR_RUN, "the kernel %s lacks a buffer", kernel->name);
     const bool is_written = index + kernel->written_count >= kernel->buffer_count;
-    strew_job_check(job, strew_buffer_on_device(job->context, buffers[index], device, is_written,
-                                                &memories[index]));
+    strew_job_check(job, strew_buffer_on_device(job->context, buffers.list[index], device,
+                                                is_written, &memories[index]));
   }
   if (!strew_job_ok(job) || !width || !height)
     return strew_job_ok(job);
@@ -65,13 +67,13 @@ uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
     sizes[top + 1] = (sizes[top] + SCAN_BLOCK - 1) / SCAN_BLOCK;
     levels[top + 1] = strew_job_buffer(job, sizes[top + 1] + 1, sizeof(u32));
     strew_job_launch(job, &strew_kernel_scan_sum, &(scan_args){(u32)sizes[top], 0}, sizes[top + 1],
-                     1, &levels[top]);
+                     1, STREW_BUFFERS(levels[top], levels[top + 1]));
   }
   levels[top + 1] = levels[top];
   sizes[top + 1] = 1;
   for (size_t level = top + 1; level--;)
     strew_job_launch(job, &strew_kernel_scan_spread, &(scan_args){(u32)sizes[level], level < top},
-                     sizes[level + 1], 1, (strew_buffer *[]){levels[level + 1], levels[level]});
+                     sizes[level + 1], 1, STREW_BUFFERS(levels[level + 1], levels[level]));
   uint32_t total = 0;
   strew_job_peek(job, counts, count * sizeof total, &total, sizeof total);
   for (size_t level = 1; level <= top; level++)

@@ -76,9 +76,16 @@ STREW_API const void *strew_job_view(strew_job *job, strew_buffer *buffer);
 STREW_API bool strew_job_peek(strew_job *job, strew_buffer *buffer, size_t offset, void *to,
                               size_t bytes);
 
-/* Runs a kernel on `width` by `height` items, with as many `buffers` as the kernel takes. */
+/* A kernel's buffers, in the order of its parameters. */
+typedef struct strew_buffers {
+  strew_buffer *list[STREW_MAX_KERNEL_BUFFERS];
+} strew_buffers;
+
+#define STREW_BUFFERS(...) ((strew_buffers){{__VA_ARGS__}})
+
+/* Runs a kernel on `width` by `height` items. */
 STREW_API bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args,
-                                size_t width, size_t height, strew_buffer *const *buffers);
+                                size_t width, size_t height, strew_buffers buffers);
 
 /* Replaces `count` 32-bit counts by the sum of those before each, and returns the sum of all.
  * The buffer has room for one more, where that sum is stored too. */
