@@ -3,6 +3,7 @@ public_includes += include_directories('include')
 public_headers += files('include/strew/strew.h')
 
 subdir('color')
+subdir('formats')
 subdir('meshing')
 subdir('noise')
 subdir('sampling')

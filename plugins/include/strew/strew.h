@@ -8,6 +8,7 @@
 #include <strew/result.h>
 
 #include <strew/color.h>
+#include <strew/files.h>
 #include <strew/noise.h>
 #include <strew/sample.h>
 #include <strew/triangulate.h>

@@ -1,0 +1,16 @@
+/* An image that is made row by row, as an encoder asks for it. */
+#ifndef STREW_FORMATS_IMAGE_H
+#define STREW_FORMATS_IMAGE_H
+
+#include <strew/base.h>
+
+typedef struct strew_image {
+  size_t width, height;
+  size_t channels; /* Grey; grey and alpha; RGB; or RGB and alpha. */
+  int depth;       /* 8 or 16. */
+  /* Called for each row in turn, from the top. A 16-bit value has its high byte first. */
+  void (*fill_row)(void *user, size_t row, uint8_t *bytes);
+  void *user;
+} strew_image;
+
+#endif

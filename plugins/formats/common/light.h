@@ -1,0 +1,13 @@
+/* Between sRGB and linear light, with the same bits on every machine. */
+#ifndef STREW_FORMATS_LIGHT_H
+#define STREW_FORMATS_LIGHT_H
+
+#include "values.h"
+
+/* Both run from 0 to 1. */
+double strew_srgb_to_linear(double encoded);
+
+/* The linear light of each level that `colors` can have, indexed as by strew_level_at(). */
+const float *strew_linear_levels(strew_job *job, const strew_values *colors);
+
+#endif

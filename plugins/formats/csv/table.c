@@ -1,0 +1,184 @@
+/* Reads the rows of a CSV file into columns of numbers. */
+#include "../common/sink.h"
+#include "csv.h"
+
+#include <math.h>
+
+/* Four gibibytes of doubles. */
+#define MAX_NUMBERS 536870912.0
+
+typedef struct reader {
+  strew_job *job;
+  const strew_source *source;
+  const strew_csv_layout *layout;
+  strew_csv_table *table;
+  size_t capacity; /* Rows that the text could hold. */
+  double allocated;
+} reader;
+
+static size_t most_rows(const char *text) {
+  size_t count = 1;
+  for (; *text; text++)
+    count += (text[1] == '\n' || text[1] == '\r') && text[0] != '\n' && text[0] != '\r';
+  return count;
+}
+
+static void name_columns(const reader *csv) {
+  const strew_csv_layout *layout = csv->layout;
+  strew_csv_column *columns = csv->table->columns;
+  for (int axis = 0; axis < layout->dimensions; axis++)
+    columns[layout->axes[axis]].is_position = true;
+  for (size_t i = 0; i < layout->header.count; i++)
+    if (!columns[i].is_position && layout->header.cells[i].length > 0)
+      columns[i].name = strew_csv_name(csv->job, layout->header.cells[i]);
+}
+
+static bool make_room(reader *csv, strew_csv_column *column) {
+  csv->allocated += (double)csv->capacity;
+  if (csv->allocated > MAX_NUMBERS)
+    return strew_job_check(
+        csv->job,
+        strew_source_fail(csv->source, "the table has more than %.0f numbers", MAX_NUMBERS));
+  column->values = strew_job_reallocate(csv->job, NULL, csv->capacity, sizeof(double));
+  for (size_t row = 0; column->values && row < csv->table->row_count; row++)
+    column->values[row] = NAN;
+  return column->values != NULL;
+}
+
+static void read_cell(reader *csv, strew_csv_column *column, strew_sighting at) {
+  size_t row = csv->table->row_count;
+  strew_number number = strew_number_of(at.cell);
+  if (at.cell.length > 0 && !column->first[number.spelling].line)
+    column->first[number.spelling] = at;
+  if (number.spelling == STREW_SPELLING_TEXT) {
+    if (column->values)
+      column->values[row] = NAN;
+    return;
+  }
+  if (!column->values && !make_room(csv, column))
+    return;
+
+  /* Three decimals too many: the product is within rounding of the whole number. */
+  column->values[row] =
+      number.spelling == column->thousands ? round(number.value * 1000) : number.value;
+  if (column->wholes)
+    column->wholes[row] = number.whole;
+  if (!isfinite(number.value) && !column->not_finite.line)
+    column->not_finite = at;
+  column->has_thousands |= number.has_thousands;
+  column->whole_count += number.is_whole;
+  column->has_large_whole |= number.is_whole && number.whole > UINT64_C(1) << 53;
+}
+
+static strew_status check_row(const reader *csv, const strew_record *row) {
+  const strew_csv_layout *layout = csv->layout;
+  char separator = layout->rows.separator;
+  /* Between spaces a missing cell leaves no trace, and shifts the others. */
+  bool has_wrong_count =
+      row->count > layout->column_count || (separator == ' ' && row->count < layout->column_count);
+  /* Without a header, rows may differ in the text that follows their numbers. */
+  bool has_more_numbers = row->count > STREW_CSV_MAX_COLUMNS;
+  for (size_t i = 0; !layout->header.count && !has_more_numbers && i < row->count; i++)
+    has_more_numbers = i >= layout->column_count && strew_is_number(row->cells[i]);
+  if (layout->header.count ? has_wrong_count : has_more_numbers)
+    return strew_csv_fail(csv->source, row->line, "this row has %zu cells, but %s has %zu%s",
+                          row->count, layout->header.count ? "the header" : "the first",
+                          layout->column_count,
+                          separator == ',' ? "; a cell with a comma in it needs quotes" : "");
+
+  for (int axis = 0; axis < layout->dimensions; axis++) {
+    strew_cell cell = strew_cell_at(row, layout->axes[axis]);
+    if (cell.length == 0)
+      return strew_csv_fail(csv->source, row->line, "%c is missing", "xyz"[axis]);
+    const double *values = csv->table->columns[layout->axes[axis]].values;
+    if (!values || !isfinite(values[csv->table->row_count]))
+      return strew_csv_fail(csv->source, row->line, "%c is \"%.*s\", which is not a finite number",
+                            "xyz"[axis], strew_quoted_length(cell), cell.text);
+  }
+  return STREW_OK;
+}
+
+/* A row such as "#7,1.5,2" is no comment, but a point with a label. */
+static bool is_comment(const reader *csv, const strew_record *row) {
+  const size_t *axes = csv->layout->axes;
+  return strew_looks_like_comment(row) && !(strew_is_number(strew_cell_at(row, axes[0])) &&
+                                            strew_is_number(strew_cell_at(row, axes[1])));
+}
+
+static bool read_rows(reader *csv) {
+  strew_csv_table *table = csv->table;
+  strew_cursor cursor = csv->layout->rows;
+  strew_record row;
+  table->row_count = 0;
+  while (strew_goes_on(csv->job, table->row_count, csv->capacity, 0, 0.9) &&
+         strew_next_record(&cursor, &row)) {
+    if (is_comment(csv, &row))
+      continue;
+    for (size_t i = 0; i < csv->layout->column_count; i++)
+      if (table->columns[i].is_position || table->columns[i].name)
+        read_cell(csv, &table->columns[i], (strew_sighting){row.line, strew_cell_at(&row, i)});
+    if (!strew_job_ok(csv->job) || !strew_job_check(csv->job, check_row(csv, &row)))
+      return false;
+    table->row_count++;
+  }
+  return strew_job_ok(csv->job);
+}
+
+/* A column with any text in it is a column of text, and is not read. */
+static strew_status sift_column(const reader *csv, strew_csv_column *column) {
+  const strew_source *source = csv->source;
+  strew_sighting text = column->first[STREW_SPELLING_TEXT];
+  bool is_height = strew_is_word(column->name, strlen(column->name), "height");
+  if (is_height)
+    column->name = "height";
+  if (text.line && column->values && is_height)
+    return strew_csv_fail(source, text.line,
+                          "height is \"%.*s\", which is not a number; leave a missing value empty",
+                          strew_quoted_length(text.cell), text.cell.text);
+  if (text.line && column->values)
+    strew_log(source->context, STREW_LOG_WARNING,
+              "%s:%zu: \"%.*s\" is not a number, so the column %s is left out", source->path,
+              text.line, strew_quoted_length(text.cell), text.cell.text, column->name);
+  if (text.line || !column->values) {
+    *column = (strew_csv_column){0};
+    return STREW_OK;
+  }
+
+  strew_sighting odd = column->not_finite;
+  if (odd.line)
+    return strew_csv_fail(source, odd.line,
+                          "%s is \"%.*s\", which is not finite; leave a missing value empty",
+                          column->name, strew_quoted_length(odd.cell), odd.cell.text);
+  for (const strew_csv_column *other = csv->table->columns; other < column; other++)
+    if (other->name && strcmp(other->name, column->name) == 0)
+      return strew_csv_fail(source, csv->layout->header.line, "two columns are named %s",
+                            column->name);
+  return STREW_OK;
+}
+
+strew_csv_table *strew_csv_table_of(strew_job *job, const strew_source *source,
+                                    const strew_csv_layout *layout) {
+  strew_csv_table *table = strew_job_allocate(job, 1, sizeof *table);
+  reader csv = {job, source, layout, table, most_rows(layout->rows.at), 0};
+  if (!table)
+    return NULL;
+  name_columns(&csv);
+  if (!read_rows(&csv))
+    return NULL;
+  for (size_t i = 0; i < layout->column_count; i++)
+    if (table->columns[i].name && !strew_job_check(job, sift_column(&csv, &table->columns[i])))
+      return NULL;
+  if (!strew_job_check(job, strew_csv_settle_marks(source, layout, table)))
+    return NULL;
+
+  /* Thousands and large identifiers are rare and show only at the end, so they cost a second pass.
+   */
+  bool needs_second_pass = false;
+  for (size_t i = 0; i < layout->column_count; i++) {
+    strew_csv_column *column = &table->columns[i];
+    if (column->name && column->has_large_whole && column->whole_count == table->row_count)
+      column->wholes = strew_job_allocate(job, table->row_count, sizeof *column->wholes);
+    needs_second_pass |= column->wholes || column->thousands;
+  }
+  return !needs_second_pass || read_rows(&csv) ? table : NULL;
+}

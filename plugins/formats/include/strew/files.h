@@ -1,0 +1,69 @@
+/* Reading and writing files. The extension picks the format, in any letter case. */
+#ifndef STREW_FILES_H
+#define STREW_FILES_H
+
+#include <strew/result.h>
+
+typedef enum strew_read_kind {
+  STREW_READ_AUTO, /* What the file says or suggests. */
+  STREW_READ_POINTS,
+  STREW_READ_GRID
+} strew_read_kind;
+
+typedef enum strew_decimal_mark {
+  STREW_DECIMAL_AUTO, /* What the file's numbers show; an error if they leave it open. */
+  STREW_DECIMAL_POINT,
+  STREW_DECIMAL_COMMA
+} strew_decimal_mark;
+
+typedef struct strew_read_params {
+  size_t struct_size;
+  const char *path; /* Required. */
+  strew_read_kind kind;
+  strew_decimal_mark decimal; /* For CSV. */
+} strew_read_params;
+
+STREW_API void strew_read_init(strew_read_params *params, size_t struct_size);
+
+static inline strew_read_params strew_read_defaults(void) {
+  strew_read_params params;
+  strew_read_init(&params, sizeof params);
+  return params;
+}
+
+/* Reads a grid from PNG, points from CSV, or either from NPY. */
+STREW_API strew_status strew_read(strew_context *context, const strew_read_params *params,
+                                  strew_result **output);
+
+typedef enum strew_background {
+  STREW_BACKGROUND_AUTO, /* Sea around a mesh with heights and colours, else white. */
+  STREW_BACKGROUND_SEA,
+  STREW_BACKGROUND_WHITE,
+  STREW_BACKGROUND_TRANSPARENT
+} strew_background;
+
+typedef struct strew_write_params {
+  size_t struct_size;
+  const char *path; /* Required. "-" is CSV on standard output. */
+  /* For a grid as PNG: */
+  int depth;           /* 8 or 16 bits. If 0, an image keeps its own and floats get 8. */
+  strew_numbers range; /* The heights at black and at white. If not given, least and greatest. */
+  /* For a picture of points or a mesh: */
+  int width; /* In pixels. If 0, the longer side has 1600. */
+  strew_background background;
+} strew_write_params;
+
+STREW_API void strew_write_init(strew_write_params *params, size_t struct_size);
+
+static inline strew_write_params strew_write_defaults(void) {
+  strew_write_params params;
+  strew_write_init(&params, sizeof params);
+  return params;
+}
+
+/* Writes CSV, GLB, NPY, OBJ, PLY or PNG, and makes missing folders.
+ * The file appears whole or not at all. */
+STREW_API strew_status strew_write(strew_context *context, const strew_result *input,
+                                   const strew_write_params *params);
+
+#endif

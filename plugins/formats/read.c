@@ -1,0 +1,128 @@
+/* The step `read`. */
+#include "formats.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const char *const kinds[] = {"auto", "points", "grid", NULL};
+static const char *const decimal_marks[] = {"auto", "point", "comma", NULL};
+
+static const strew_read_params defaults = {.struct_size = sizeof defaults};
+
+static const strew_param table[] = {
+    {.name = "path",
+     .help = "The file: .csv, .npy or .png.",
+     .type = STREW_PARAM_INPUT_PATH,
+     .flags = STREW_PARAM_REQUIRED,
+     .offset = offsetof(strew_read_params, path)},
+    {.name = "kind",
+     .help = "What an NPY array is. By default, one of two or three columns is points.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_read_params, kind),
+     .choices = kinds},
+    {.name = "decimal",
+     .help = "The decimal mark of a CSV file whose numbers leave it open.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_read_params, decimal),
+     .choices = decimal_marks},
+    {0},
+};
+
+strew_status strew_source_fail(const strew_source *source, const char *format, ...) {
+  char cause[400];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  return strew_fail(source->context, STREW_ERROR_INPUT, "%s: %s", source->path, cause);
+}
+
+strew_status strew_source_read(const strew_source *source, void *to, size_t size) {
+  if (fread(to, 1, size, source->file) == size)
+    return STREW_OK;
+  return strew_source_fail(source, "%s",
+                           ferror(source->file) ? strerror(errno) : "the file is cut short");
+}
+
+/* Returns the file's format, or NULL with an error message and no open file. */
+static const strew_format *open_source(strew_context *context, const strew_read_params *params,
+                                       strew_source *source) {
+  *source = (strew_source){.context = context, .params = params, .path = params->path};
+  const strew_format *format = strew_format_of(params->path);
+  if (!format || !format->read) {
+    char list[STREW_FORMAT_LIST_SIZE];
+    strew_fail_param(context, "path", "cannot read %s: the name must end in %s", params->path,
+                     strew_format_list(0, list));
+    return NULL;
+  }
+
+  /* Opening a pipe could wait for ever, so look first. */
+  struct stat facts;
+  bool exists = stat(params->path, &facts) == 0;
+  const char *cause = NULL;
+  if (exists && !S_ISREG(facts.st_mode))
+    cause = S_ISDIR(facts.st_mode) ? "it is a folder" : "it is not a regular file";
+  else if (exists && facts.st_size == 0)
+    cause = "the file is empty";
+  else if (exists)
+    source->file = fopen(params->path, "rbe");
+  if (!source->file) {
+    strew_fail_param(context, "path", "cannot read %s: %s", params->path,
+                     cause ? cause : strerror(errno));
+    return NULL;
+  }
+  source->size = (uint64_t)facts.st_size;
+  return format;
+}
+
+static strew_status plan_read(strew_context *context, const strew_request *request,
+                              strew_plan *plan) {
+  const strew_read_params *params = request->params;
+  strew_source source;
+  const strew_format *format = open_source(context, params, &source);
+  if (!format)
+    return STREW_ERROR_INPUT;
+  *plan = (strew_plan){.is_on_host = true, .ignores_input = true};
+  strew_status status = format->peek(&source, plan);
+  (void)fclose(source.file);
+
+  strew_kind wanted = params->kind == STREW_READ_POINTS ? STREW_KIND_POINTS : STREW_KIND_GRID;
+  if (status == STREW_OK && params->kind != STREW_READ_AUTO && plan->kind != wanted)
+    return strew_fail_param(context, "kind", "%s can only be read with kind %s", params->path,
+                            strew_kind_name(plan->kind));
+  return status;
+}
+
+static strew_result *run_read(strew_job *job, const strew_request *request) {
+  strew_source source;
+  const strew_format *format = open_source(strew_job_context(job), request->params, &source);
+  if (!format) {
+    strew_job_check(job, STREW_ERROR_INPUT);
+    return NULL;
+  }
+  strew_result *result = format->read(job, &source);
+  (void)fclose(source.file);
+  return strew_job_ok(job) ? result : NULL;
+}
+
+const strew_step strew_read_step = {
+    .table = {.name = "read",
+              .summary = "Reads points or a grid from a file.",
+              .params = table,
+              .defaults = &defaults,
+              .struct_size = sizeof defaults},
+    .roles = STREW_STEP_READS_FILES,
+    .plan = plan_read,
+    .run = run_read,
+};
+
+void strew_read_init(strew_read_params *params, size_t struct_size) {
+  strew_params_init(&strew_read_step.table, params, struct_size);
+}
+
+strew_status strew_read(strew_context *context, const strew_read_params *params,
+                        strew_result **output) {
+  return strew_step_call(context, &strew_read_step, NULL, NULL, params, output);
+}

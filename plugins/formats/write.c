@@ -1,0 +1,118 @@
+/* The step `write`. */
+#include "formats.h"
+#include "picture/picture.h"
+
+#include <float.h>
+#include <string.h>
+
+static const char *const backgrounds[] = {"auto", "sea", "white", "transparent", NULL};
+
+static const strew_write_params defaults = {.struct_size = sizeof defaults};
+
+static const strew_param table[] = {
+    {.name = "path",
+     .help = "The file: .csv, .glb, .npy, .obj, .ply or .png. A lone - prints CSV.",
+     .type = STREW_PARAM_OUTPUT_PATH,
+     .flags = STREW_PARAM_REQUIRED,
+     .offset = offsetof(strew_write_params, path)},
+    {.name = "depth",
+     .help = "Bits per value of a grid as PNG, 8 or 16. By default an image's own, else 8.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, depth),
+     .minimum = 8,
+     .maximum = 16},
+    {.name = "range",
+     .help = "The heights at black and at white of a grid as PNG. By default, least and greatest.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, range),
+     .minimum = -DBL_MAX,
+     .maximum = DBL_MAX},
+    {.name = "width",
+     .help = "Pixels across a picture of points or a mesh. By default the longer side has 1600.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, width),
+     .minimum = 1,
+     .maximum = STREW_PICTURE_MAX_SIDE},
+    {.name = "background",
+     .help = "What surrounds a picture's subject. auto is sea for coloured terrain, else white.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_write_params, background),
+     .choices = backgrounds},
+    {0},
+};
+
+static const strew_format *format_for(const char *path) {
+  return strcmp(path, "-") == 0 ? &strew_csv_format : strew_format_of(path);
+}
+
+/* The STREW_HOLDS_ bits of which a format needs one. */
+static unsigned holds_for(const strew_plan *plan) {
+  if (plan->kind != STREW_KIND_GRID)
+    return plan->kind == STREW_KIND_MESH ? STREW_HOLDS_MESH : STREW_HOLDS_POINTS;
+  unsigned holds = STREW_HOLDS_ANY_GRID;
+  if (plan->dimensions != 3 && strew_plan_may_have(plan, "height"))
+    holds |= STREW_HOLDS_HEIGHTMAP;
+  if (plan->dimensions != 3 && strew_plan_may_have(plan, "color"))
+    holds |= STREW_HOLDS_IMAGE;
+  if (plan->dimensions != 2 && strew_plan_may_have(plan, "height"))
+    holds |= STREW_HOLDS_VOLUME;
+  return holds;
+}
+
+static const char *describe(const strew_plan *plan) {
+  if (plan->kind != STREW_KIND_GRID)
+    return plan->kind == STREW_KIND_MESH ? "a mesh" : "points";
+  if (!strew_plan_may_have(plan, "height"))
+    return "a grid without heights";
+  return plan->dimensions == 3 ? "a 3D grid" : "a grid";
+}
+
+static strew_status plan_write(strew_context *context, const strew_request *request,
+                               strew_plan *plan) {
+  const strew_write_params *params = request->params;
+  if (plan->kind == STREW_KIND_NONE)
+    return strew_fail(context, STREW_ERROR_INPUT,
+                      "there is nothing to write: a step that gives a result must come first");
+  plan->is_on_host = true;
+
+  char list[STREW_FORMAT_LIST_SIZE];
+  unsigned holds = holds_for(plan);
+  const strew_format *format = format_for(params->path);
+  if (!format || !format->write)
+    return strew_fail_param(context, "path", "cannot write %s: for %s the name must end in %s",
+                            params->path, describe(plan), strew_format_list(holds, list));
+  if (!(format->holds & holds))
+    return strew_fail_param(context, "path", "cannot write %s: %s does not hold %s; use %s",
+                            params->path, format->extension, describe(plan),
+                            strew_format_list(holds, list));
+  return format->plan_write ? format->plan_write(context, params, plan) : STREW_OK;
+}
+
+static strew_result *run_write(strew_job *job, const strew_request *request) {
+  const strew_write_params *params = request->params;
+  format_for(params->path)->write(job, request->input, params);
+  return strew_job_derive(job, request->input);
+}
+
+const strew_step strew_write_step = {
+    .table = {.name = "write",
+              .summary = "Writes its input to a file, and passes it on.",
+              .params = table,
+              .defaults = &defaults,
+              .struct_size = sizeof defaults},
+    .roles = STREW_STEP_WRITES_FILES,
+    .plan = plan_write,
+    .run = run_write,
+};
+
+void strew_write_init(strew_write_params *params, size_t struct_size) {
+  strew_params_init(&strew_write_step.table, params, struct_size);
+}
+
+strew_status strew_write(strew_context *context, const strew_result *input,
+                         const strew_write_params *params) {
+  return strew_step_call(context, &strew_write_step, NULL, input, params, NULL);
+}
