@@ -30,7 +30,4 @@ strew_plan strew_plan_of(const strew_result *result);
 strew_status strew_step_plan(strew_context *context, const strew_step *step,
                              const strew_domain *domain, const void *params, strew_plan *plan);
 
-/* Writes a size such as "1.5 GB". */
-const char *strew_bytes_text(double bytes, char text[32]);
-
 #endif

@@ -34,4 +34,7 @@ typedef struct strew_numbers {
 /* The library's version, such as "0.1.0". */
 STREW_API const char *strew_version(void);
 
+/* Writes a size such as "1.5 GB", and returns `text`. */
+STREW_API const char *strew_bytes_text(double bytes, char text[32]);
+
 #endif
