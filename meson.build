@@ -59,6 +59,13 @@ library = shared_library(
   install: true,
 )
 strew_dep = declare_dependency(link_with: library, include_directories: public_includes)
+strew_program = executable(
+  'strew',
+  program_sources,
+  dependencies: [strew_dep, program_deps],
+  install: true,
+  install_rpath: '$ORIGIN' / '..' / get_option('libdir'),
+)
 install_headers(public_headers, subdir: 'strew')
 import('pkgconfig').generate(library, description: 'Poisson-disk samples, noise and terrain meshes')
 

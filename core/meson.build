@@ -28,6 +28,10 @@ public_headers += files(
   'include/strew/domain.h',
   'include/strew/driver.h',
   'include/strew/params.h',
+  'include/strew/pipeline.h',
   'include/strew/result.h',
   'include/strew/step.h',
 )
+
+subdir('config')
+subdir('cli')

@@ -5,6 +5,7 @@
 #include <strew/context.h>
 #include <strew/domain.h>
 #include <strew/params.h>
+#include <strew/pipeline.h>
 #include <strew/result.h>
 
 #include <strew/color.h>

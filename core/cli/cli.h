@@ -1,0 +1,134 @@
+/* The strew program. It stands on the public headers alone. */
+#ifndef STREW_CLI_H
+#define STREW_CLI_H
+
+#include <jansson.h>
+#include <stdio.h>
+#include <strew/strew.h>
+
+enum {
+  EXIT_FAILED = 1,
+  EXIT_USAGE = 2,
+  EXIT_NO_BACKEND = 3,
+  EXIT_INTERRUPTED = 130, /* These two are what a shell reports for SIGINT and SIGPIPE. */
+  EXIT_PIPE_CLOSED = 141
+};
+
+enum { NAME_SIZE = 64 };
+
+/* ---- main.c ---- */
+
+/* Whether `word` is a command other than a step's name. */
+bool is_command(const char *word);
+
+/* ---- options.c ---- */
+
+/* The step of the one-step form that a flag belongs to. */
+typedef enum flag_owner { FOR_STEP, FOR_DOMAIN, FOR_WRITER, FOR_READER, OWNER_COUNT } flag_owner;
+
+typedef struct flag {
+  flag_owner owner;
+  const strew_param *param;
+  const char *value;
+} flag;
+
+/* Each list has room for every argument. */
+typedef struct word_list {
+  const char **words;
+  size_t count;
+} word_list;
+
+typedef struct options {
+  const char *command;
+  const strew_param_table *step; /* If the command is a step's name. */
+  const char *unknown; /* The option at which parsing stopped. A wrong command comes before it. */
+  const char *backend, *threads, *seed, *out;
+  bool json, quiet, markdown, version, help;
+  word_list operands, settings, outputs;
+  flag *flags;
+  size_t flag_count;
+} options;
+
+/* Here and below, an int is an exit status, and the error behind it has been printed. */
+int parse_options(strew_context *context, int count, char **arguments, options *given);
+int complain_of_option(strew_context *context, const options *given);
+void free_options(options *given);
+
+/* ---- job.c, devices.c, help.c, schema.c ---- */
+
+int run_command(strew_context *context, const options *given);
+int check_command(strew_context *context, const options *given);
+int step_command(strew_context *context, const options *given);
+int devices_command(strew_context *context, const options *given);
+int help_command(strew_context *context, const options *given);
+int schema_command(strew_context *context, const options *given);
+
+/* Prints the overview, or one step's or the domain's parameters. */
+void print_usage(strew_context *context, FILE *stream);
+void print_table_help(strew_context *context, const strew_param_table *table);
+
+/* ---- report.c ---- */
+
+void print_stage_line(void *user, const strew_stage_report *report);
+void print_estimates(const strew_pipeline *pipeline);
+json_t *pipeline_json(const strew_pipeline *pipeline);
+
+/* ---- describe.c ---- */
+
+enum { DESCRIPTION_SIZE = 400 };
+
+/* "min-distance" for "min_distance". */
+const char *flag_spelling(const char *name, char spelling[NAME_SIZE]);
+
+/* Such as "a number above 0". */
+const char *describe_values(const strew_param *param, char text[DESCRIPTION_SIZE]);
+
+/* JSON's null if the parameter has none. */
+json_t *default_json(const strew_param_table *table, const strew_param *param);
+
+/* Empty if it has none. */
+const char *describe_default(const strew_param_table *table, const strew_param *param,
+                             char text[DESCRIPTION_SIZE]);
+
+/* Whether a range's end is a real limit, and not just the type's. */
+bool is_limit(double end);
+
+/* ---- terminal.c ---- */
+
+/* Takes over the signals and the context's callbacks. */
+void watch(strew_context *context, bool is_quiet);
+void clear_progress(void);
+
+/* No progress is drawn from here on. */
+void stop_progress(void);
+
+/* Prints "strew: MESSAGE" and returns `exit_status`. */
+int complain(int exit_status, const char *format, ...) STREW_PRINTF(2);
+
+/* A usage error for an unknown word, with the likely intended one. `prefix` goes before both. */
+int complain_unknown(const char *what, const char *prefix, const char *typed,
+                     const char *const *words, size_t count);
+
+/* Prints the context's error, if `status` is one, and returns the exit status.
+ * `config` is the config's path, or NULL. */
+int conclude(strew_context *context, strew_status status, const char *config);
+
+/* Flushes standard output, and returns the program's final status. */
+int finish(int exit_status);
+
+/* ---- json.c ---- */
+
+/* Bytes that are not UTF-8 become U+FFFD. */
+json_t *text_json(const char *text);
+
+/* Whole numbers come out without a decimal point, and those that are not finite as null. */
+json_t *number_json(double number);
+
+/* These take over their arguments, and give NULL if either is NULL or memory is short. */
+json_t *with_member(json_t *object, const char *key, json_t *value);
+json_t *with_item(json_t *array, json_t *item);
+
+/* Prints and frees `value`, and returns an exit status. */
+int print_json(json_t *value, bool is_indented);
+
+#endif

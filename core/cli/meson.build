@@ -1,0 +1,14 @@
+# The top level declares the program, so that it lands in the build folder itself.
+program_sources = files(
+  'describe.c',
+  'devices.c',
+  'help.c',
+  'job.c',
+  'json.c',
+  'main.c',
+  'options.c',
+  'report.c',
+  'schema.c',
+  'terminal.c',
+)
+program_deps = [dependency('jansson'), math]

@@ -1,0 +1,177 @@
+/* The command line: common options in any position, and a step's parameters as flags. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_NAMES = 128 };
+
+typedef struct common_option {
+  const char *name, *short_form;
+  enum { SWITCH, SINGLE, REPEATED } kind;
+  size_t offset;
+} common_option;
+
+static const common_option common_options[] = {
+    {"backend", NULL, SINGLE, offsetof(options, backend)},
+    {"threads", NULL, SINGLE, offsetof(options, threads)},
+    {"seed", NULL, SINGLE, offsetof(options, seed)},
+    {"out", NULL, SINGLE, offsetof(options, out)},
+    {"set", NULL, REPEATED, offsetof(options, settings)},
+    {"output", "-o", REPEATED, offsetof(options, outputs)},
+    {"json", NULL, SWITCH, offsetof(options, json)},
+    {"quiet", "-q", SWITCH, offsetof(options, quiet)},
+    {"markdown", NULL, SWITCH, offsetof(options, markdown)},
+    {"version", NULL, SWITCH, offsetof(options, version)},
+    {"help", "-h", SWITCH, offsetof(options, help)},
+};
+
+enum { COMMON_COUNT = sizeof common_options / sizeof *common_options };
+
+/* The option in hand, and the arguments after it. */
+typedef struct cursor {
+  const char *typed;
+  char name[NAME_SIZE];
+  const char *value; /* What follows "=", or NULL. */
+  char **rest;
+} cursor;
+
+/* "-" and negative numbers are not options. */
+static bool is_option(const char *argument) {
+  return argument[0] == '-' && argument[1] && !strchr("0123456789.", argument[1]);
+}
+
+static void split(const char *argument, cursor *at) {
+  const char *name = argument + (argument[1] == '-' ? 2 : 1);
+  const char *equals = strchr(name, '=');
+  at->typed = argument;
+  at->value = equals ? equals + 1 : NULL;
+  snprintf(at->name, sizeof at->name, "%.*s", (int)strcspn(name, "="), name);
+}
+
+static int take_value(cursor *at) {
+  if (!at->value && *at->rest && !is_option(*at->rest))
+    at->value = *at->rest++;
+  if (at->value && *at->value)
+    return 0;
+  return complain(EXIT_USAGE, "%.*s needs a value", (int)strcspn(at->typed, "="), at->typed);
+}
+
+static int take_common(const common_option *option, cursor *at, options *given) {
+  void *slot = (char *)given + option->offset;
+  if (option->kind == SWITCH) {
+    *(bool *)slot = true;
+    return at->value ? complain(EXIT_USAGE, "--%s takes no value", option->name) : 0;
+  }
+  word_list *list = slot;
+  int exit_status = take_value(at);
+  if (option->kind == SINGLE)
+    *(const char **)slot = at->value;
+  else
+    list->words[list->count++] = at->value;
+  return exit_status;
+}
+
+/* The table whose parameters are flags for `owner`, or NULL. */
+static const strew_param_table *table_for(strew_context *context, const options *given,
+                                          flag_owner owner) {
+  if (!given->step || owner == FOR_STEP)
+    return given->step;
+  if (owner == FOR_DOMAIN)
+    return strew_domain_table();
+  return owner == FOR_WRITER ? strew_writer_table(context) : strew_reader_table(context);
+}
+
+/* The reader's and writer's `path` are INPUT and -o. */
+static bool is_flag(flag_owner owner, const strew_param *param) {
+  return owner == FOR_STEP || strcmp(param->name, "path") != 0;
+}
+
+static int take_flag(flag found, cursor *at, options *given) {
+  bool unused;
+  if (found.param->type == STREW_PARAM_BOOLEAN && !at->value)
+    at->value = *at->rest && strew_boolean_word(*at->rest, &unused) ? *at->rest++ : "true";
+  int exit_status = take_value(at);
+  found.value = at->value;
+  given->flags[given->flag_count++] = found;
+  return exit_status;
+}
+
+static int take_option(strew_context *context, cursor *at, options *given) {
+  for (const common_option *option = common_options; option < common_options + COMMON_COUNT;
+       option++)
+    if (strew_same_word(at->name, option->name) ||
+        (option->short_form && strcmp(at->name, option->short_form + 1) == 0))
+      return take_common(option, at, given);
+  for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
+    const strew_param_table *table = table_for(context, given, owner);
+    const strew_param *param = table ? strew_param_named(table, at->name) : NULL;
+    if (param && is_flag(owner, param))
+      return take_flag((flag){owner, param, NULL}, at, given);
+  }
+  given->unknown = at->typed;
+  return 0;
+}
+
+int parse_options(strew_context *context, int count, char **arguments, options *given) {
+  size_t room = (size_t)count + 1;
+  given->operands.words = calloc(room, sizeof(const char *));
+  given->settings.words = calloc(room, sizeof(const char *));
+  given->outputs.words = calloc(room, sizeof(const char *));
+  given->flags = calloc(room, sizeof(flag));
+  if (!given->operands.words || !given->settings.words || !given->outputs.words || !given->flags)
+    return complain(EXIT_FAILED, "out of memory");
+
+  cursor at = {.rest = arguments + (count > 0)};
+  bool are_options_over = false;
+  int exit_status = 0;
+  while (*at.rest && exit_status == 0 && !given->unknown) {
+    const char *argument = *at.rest++;
+    if (!are_options_over && strcmp(argument, "--") == 0) {
+      are_options_over = true;
+    } else if (!are_options_over && is_option(argument)) {
+      split(argument, &at);
+      exit_status = take_option(context, &at, given);
+    } else if (!given->command) {
+      given->command = argument;
+      given->step = strew_step_table_named(context, argument);
+    } else {
+      given->operands.words[given->operands.count++] = argument;
+    }
+  }
+  return exit_status;
+}
+
+int complain_of_option(strew_context *context, const options *given) {
+  cursor at;
+  split(given->unknown, &at);
+  for (size_t index = 0; !given->step; index++) {
+    const strew_param_table *step = strew_step_table_at(context, index);
+    const strew_param_table *table = step ? step : strew_domain_table();
+    const strew_param *param = strew_param_named(table, at.name);
+    if (param)
+      return complain(EXIT_USAGE,
+                      "--%s goes after a step's name; with a config, use --set %s.%s=VALUE",
+                      at.name, table->name, param->name);
+    if (!step)
+      break;
+  }
+  const char *names[MOST_NAMES];
+  size_t count = 0;
+  for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
+    const strew_param_table *table = table_for(context, given, owner);
+    for (const strew_param *param = table ? table->params : NULL; param && param->name; param++)
+      if (is_flag(owner, param) && count + COMMON_COUNT < MOST_NAMES)
+        names[count++] = param->name;
+  }
+  for (size_t index = 0; index < COMMON_COUNT; index++)
+    names[count++] = common_options[index].name;
+  return complain_unknown("option", "--", at.name, names, count);
+}
+
+void free_options(options *given) {
+  free(given->operands.words);
+  free(given->settings.words);
+  free(given->outputs.words);
+  free(given->flags);
+}

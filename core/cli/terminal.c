@@ -1,0 +1,135 @@
+/* Standard error, the progress line and signals. */
+#include "cli.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define CLEAR_LINE "\r\033[K"
+
+static const double SECONDS_BEFORE_PROGRESS = 1, SECONDS_BETWEEN_DRAWINGS = 0.1;
+
+static volatile sig_atomic_t is_interrupted, is_pipe_closed, is_progress_shown;
+static bool may_show_progress, is_quiet_wanted;
+static double next_drawing;
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static void on_signal(int number) {
+  if (number == SIGPIPE) {
+    is_pipe_closed = 1;
+    return;
+  }
+  if (is_interrupted && number == SIGINT) {
+    static const char message[] = CLEAR_LINE "strew: interrupted\n";
+    size_t skipped = is_progress_shown ? 0 : sizeof CLEAR_LINE - 1;
+    ssize_t written = write(STDERR_FILENO, message + skipped, sizeof message - 1 - skipped);
+    (void)written;
+    _exit(EXIT_INTERRUPTED);
+  }
+  is_interrupted = 1;
+}
+
+void clear_progress(void) {
+  if (is_progress_shown)
+    fputs(CLEAR_LINE, stderr);
+  is_progress_shown = 0;
+}
+
+static bool on_progress(void *user, const char *step, double done) {
+  enum { WIDTH = 20 };
+  (void)user;
+  if (may_show_progress && now() >= next_drawing) {
+    next_drawing = now() + SECONDS_BETWEEN_DRAWINGS;
+    is_progress_shown = 1;
+    fprintf(stderr, "\r%-12s [%-*.*s] %3d%%\033[K", step, WIDTH, (int)(done * WIDTH),
+            "####################", (int)(done * 100));
+  }
+  return !is_interrupted;
+}
+
+static void on_log(void *user, strew_log_level level, const char *line) {
+  (void)user;
+  if (is_quiet_wanted && level != STREW_LOG_WARNING)
+    return;
+  complain(0, "%s%s", level == STREW_LOG_WARNING ? "warning: " : "", line);
+}
+
+void watch(strew_context *context, bool is_quiet) {
+  /* No SA_RESTART: a read or write that waits on a pipe has to end too. */
+  struct sigaction action = {.sa_handler = on_signal};
+  sigaction(SIGINT, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+  sigaction(SIGPIPE, &action, NULL);
+  /* A file past the size limit then gives an ordinary error. */
+  signal(SIGXFSZ, SIG_IGN);
+
+  const char *terminal = getenv("TERM");
+  is_quiet_wanted = is_quiet;
+  may_show_progress =
+      !is_quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+  next_drawing = now() + SECONDS_BEFORE_PROGRESS;
+  strew_set_progress(context, on_progress, NULL);
+  strew_set_log(context, on_log, NULL);
+}
+
+void stop_progress(void) { may_show_progress = false; }
+
+int complain(int exit_status, const char *format, ...) {
+  char message[2048];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  clear_progress();
+  fprintf(stderr, "strew: %s\n", message);
+  return exit_status;
+}
+
+int complain_unknown(const char *what, const char *prefix, const char *typed,
+                     const char *const *words, size_t count) {
+  char spelling[NAME_SIZE];
+  const char *likely = strew_likely_word(typed, words, count);
+  if (!likely)
+    return complain(EXIT_USAGE, "unknown %s '%s%s'; see strew help", what, prefix, typed);
+  return complain(EXIT_USAGE, "unknown %s '%s%s'; did you mean '%s%s'?", what, prefix, typed,
+                  prefix, *prefix ? flag_spelling(likely, spelling) : likely);
+}
+
+int conclude(strew_context *context, strew_status status, const char *config) {
+  clear_progress();
+  if (status == STREW_OK)
+    return 0;
+  if (is_interrupted)
+    return complain(EXIT_INTERRUPTED, "interrupted");
+  if (is_pipe_closed && status == STREW_ERROR_RUN)
+    return EXIT_PIPE_CLOSED;
+  /* A place in the config opens the line, so that editors can jump to it. */
+  const char *message = strew_error_message(context);
+  if (config && strncmp(message, config, strlen(config)) == 0 && message[strlen(config)] == ':')
+    fprintf(stderr, "%s\n", message);
+  else
+    complain(0, "%s", message);
+  if (status == STREW_ERROR_INPUT)
+    return EXIT_USAGE;
+  return status == STREW_ERROR_BACKEND ? EXIT_NO_BACKEND : EXIT_FAILED;
+}
+
+int finish(int exit_status) {
+  bool has_failed = fflush(stdout) != 0 || ferror(stdout);
+  if (exit_status != 0 || (!has_failed && !is_interrupted))
+    return exit_status;
+  if (is_interrupted)
+    return complain(EXIT_INTERRUPTED, "interrupted");
+  if (is_pipe_closed)
+    return EXIT_PIPE_CLOSED;
+  return complain(EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
+}

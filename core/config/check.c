@@ -1,0 +1,172 @@
+/* Plans every stage before any runs, so that a mistake in the last leaves no output. */
+#include "pipeline.h"
+
+#include "runtime/drivers.h"
+#include "steps/steps.h"
+
+#include <math.h>
+
+/* A tiny result of the planned kind, for a parameter whose own does not exist yet.
+ * As a mask it is all inside, so estimates are upper bounds. */
+static strew_status make_stand_in(strew_context *context, const strew_plan *plan,
+                                  strew_result **stand_in) {
+  static const double position[3] = {0};
+  static const float height = 1;
+  int dimensions = plan->dimensions == 3 ? 3 : 2;
+  strew_grid_shape shape = {dimensions, 1, 1, 1, .spacing = {1, 1, 1}};
+  strew_result *bare = NULL;
+  strew_status status = plan->kind == STREW_KIND_GRID
+                            ? strew_grid_create(context, &shape, &bare)
+                            : strew_points_create(context, dimensions, 1, position, &bare);
+  if (status == STREW_OK)
+    status = strew_result_with_attribute(context, bare, (strew_attribute){"height", STREW_F32, 1},
+                                         &height, stand_in);
+  strew_result_free(bare);
+  return status;
+}
+
+/* Gives the parameter the file's contents if the file is there already, and else a stand-in. */
+static strew_status bind_for_plan(strew_context *context, strew_link *link) {
+  strew_supply *supply = link->supply;
+  strew_status status = STREW_OK;
+  if (supply->file && !supply->file->writer) {
+    status = strew_link_read(context, link);
+    supply->plan = strew_plan_of(supply->result);
+    supply->is_known = true;
+  } else if (supply->file) {
+    supply->plan =
+        (strew_plan){.kind = STREW_KIND_GRID, .count = supply->file->writer->output.plan.count};
+  }
+  if (status == STREW_OK && !supply->result)
+    status = make_stand_in(context, &supply->plan, &link->stand_in);
+  *(const strew_result **)link->slot = supply->result ? supply->result : link->stand_in;
+  return status;
+}
+
+/* What a file will hold is not known before it is written. A step that follows is refused only if
+ * it can take no kind of input at all. */
+static strew_status plan_for_any_input(strew_context *context, const strew_stage *stage,
+                                       const strew_domain *domain, strew_plan *plan) {
+  static const strew_kind kinds[] = {STREW_KIND_GRID, STREW_KIND_MESH, STREW_KIND_POINTS};
+  const double count = stage->input->plan.count;
+  strew_status status = STREW_ERROR_INPUT;
+  for (size_t index = 0; index < sizeof kinds / sizeof *kinds && status == STREW_ERROR_INPUT;
+       index++) {
+    *plan = (strew_plan){.kind = kinds[index], .count = count, .has_unknown_parts = true};
+    status = strew_step_plan(context, stage->step, domain, stage->params, plan);
+  }
+  return status;
+}
+
+static strew_status plan_bound_stage(strew_context *context, strew_stage *stage) {
+  strew_supply *output = &stage->output;
+  if (stage->awaited) {
+    output->plan = (strew_plan){.count = stage->awaited->writer->output.plan.count,
+                                .is_on_host = true,
+                                .ignores_input = stage->step->roles & STREW_STEP_READS_FILES};
+    return STREW_OK;
+  }
+  strew_domain domain = stage->domain;
+  for (const strew_link *link = stage->links; link; link = link->next) {
+    if (!link->stand_in || link->stand_in != domain.mask)
+      continue;
+    double side = fmax(1, sqrt(link->supply->plan.count));
+    domain.invert = false;
+    if (domain.size.count == 0)
+      domain.size = (strew_numbers){2, {side, side}};
+  }
+  if (stage->input && !stage->input->is_known) {
+    strew_status status = plan_for_any_input(context, stage, &domain, &output->plan);
+    output->is_known = output->plan.ignores_input;
+    return status;
+  }
+  output->is_known = true;
+  output->plan = stage->input ? stage->input->plan : strew_plan_of(NULL);
+  return strew_step_plan(context, stage->step, &domain, stage->params, &output->plan);
+}
+
+static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
+                               strew_stage *stage) {
+  strew_status status = STREW_OK;
+  for (strew_link *link = stage->links; link && status == STREW_OK; link = link->next)
+    if (link->supply)
+      status = bind_for_plan(context, link);
+  if (status == STREW_OK)
+    status = strew_stage_status(context, pipeline, stage, plan_bound_stage(context, stage));
+  for (strew_link *link = stage->links; link; link = link->next) {
+    strew_result_free(link->stand_in);
+    link->stand_in = NULL;
+  }
+  if (status != STREW_OK)
+    return status;
+
+  const strew_plan *plan = &stage->output.plan;
+  if (plan->ignores_input && stage->settings.from)
+    strew_log(context, STREW_LOG_WARNING, "%s (step %zu) takes no input, so 'from' has no effect",
+              stage->report.step, stage->index + 1);
+  if (plan->ignores_input)
+    stage->input = NULL;
+  if (stage->input && stage->input->last_use < stage->index)
+    stage->input->last_use = stage->index;
+  stage->report.takes_input = stage->input != NULL;
+  stage->report.is_known = stage->output.is_known;
+  if (stage->output.is_known) {
+    stage->report.kind = plan->kind;
+    stage->report.count = round(plan->count);
+    stage->report.triangle_count = round(plan->triangle_count);
+  }
+  return STREW_OK;
+}
+
+static void estimate_memory(strew_schedule *schedule) {
+  for (strew_stage *stage = schedule->stages; stage < schedule->stages + schedule->stage_count;
+       stage++) {
+    const strew_plan *plan = &stage->output.plan;
+    /* A step's result shares its input's arrays, or replaces them. */
+    double shared = stage->input ? fmin(stage->input->plan.result_bytes, plan->result_bytes) : 0;
+    stage->report.bytes += plan->result_bytes + plan->scratch_bytes - shared;
+    for (size_t later = stage->index + 1; later <= stage->output.last_use; later++)
+      schedule->stages[later].report.bytes += plan->result_bytes;
+  }
+  for (const strew_file *file = schedule->inputs; file; file = file->next)
+    for (size_t index = file->writer ? file->writer->index + 1 : 0;
+         index <= file->contents.last_use; index++)
+      schedule->stages[index].report.bytes += file->contents.plan.result_bytes;
+}
+
+static strew_status find_device(strew_context *context, const strew_pipeline *pipeline,
+                                strew_stage *stage) {
+  const strew_tried_devices none = {0};
+  strew_device *device = NULL;
+  strew_status status = STREW_OK;
+  context->config_backend = stage->settings.backend;
+  if (!stage->output.plan.is_on_host)
+    status = strew_device_choose(context, &stage->output.plan, &none, &device);
+  context->config_backend = NULL;
+  strew_step_report *run = &stage->report.run;
+  run->step = stage->report.step;
+  snprintf(run->device, sizeof run->device, "%s",
+           device ? device->described.info.selector : "host");
+  return status == STREW_ERROR_BACKEND ? strew_stage_status(context, pipeline, stage, status)
+                                       : status;
+}
+
+strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeline) {
+  const strew_host_modes modes = strew_enter(context);
+  strew_schedule *schedule = &pipeline->schedule;
+  strew_schedule_clear(schedule);
+  strew_status status = strew_schedule_build(context, pipeline);
+  for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
+    status = plan_stage(context, pipeline, &schedule->stages[index]);
+  for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
+    status = find_device(context, pipeline, &schedule->stages[index]);
+  if (status == STREW_OK) {
+    estimate_memory(schedule);
+    schedule->finished_count = schedule->stage_count;
+    schedule->is_ready = true;
+  } else {
+    strew_schedule_clear(schedule);
+  }
+  strew_leave(&modes);
+  return status;
+}

@@ -1,0 +1,241 @@
+/* Finds the files and earlier steps that a stage names. */
+#include "pipeline.h"
+
+#include "paths.h"
+#include "runtime/context.h"
+#include "words.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* A step's name has no dot or slash, so that it is never mistaken for a file. */
+static bool could_be_name(const char *text) { return !strpbrk(text, "./"); }
+
+static strew_stage *earlier_stage(strew_schedule *schedule, const strew_stage *stage,
+                                  const char *name) {
+  for (size_t index = stage->index; index-- > 0;) {
+    const char *other = schedule->stages[index].settings.as;
+    if (other && strew_same_word(other, name))
+      return &schedule->stages[index];
+  }
+  return NULL;
+}
+
+static strew_status fail_name(strew_context *context, const strew_schedule *schedule,
+                              const strew_stage *stage, const strew_node *node, const char *what) {
+  for (const strew_node *later = stage->node; later; later = later->next) {
+    const strew_node *name = strew_node_given(later, "as");
+    if (name && strew_same_word(name->text, node->text))
+      return strew_fail_at(context, node->place,
+                           "%s (step %zu) needs '%s' before it is made; only a later step can use "
+                           "it, as in a domain of its own",
+                           stage->report.step, stage->index + 1, node->text);
+  }
+  strew_words words = {0};
+  for (size_t index = 0; index < stage->index; index++)
+    if (schedule->stages[index].settings.as)
+      strew_words_add(&words, schedule->stages[index].settings.as);
+  if (words.count == 0)
+    return strew_fail_at(context, node->place,
+                         "unknown %s '%s'; no earlier step is given a name with 'as'", what,
+                         node->text);
+  return strew_fail_unknown(context, node->place, what, node->text, &words);
+}
+
+strew_status strew_stage_find_input(strew_context *context, strew_schedule *schedule,
+                                    strew_stage *stage) {
+  const strew_node *as = strew_node_given(stage->node, "as");
+  if (as && !could_be_name(as->text))
+    return strew_fail_at(context, as->place, "the name '%s' may not have a dot or a slash",
+                         as->text);
+  const strew_stage *namesake = as ? earlier_stage(schedule, stage, as->text) : NULL;
+  if (namesake)
+    return strew_fail_at(context, as->place, "step %zu has the name '%s' already",
+                         namesake->index + 1, as->text);
+
+  const strew_node *from = strew_node_given(stage->node, "from");
+  strew_stage *giver = stage->index > 0 ? stage - 1 : NULL;
+  if (from)
+    giver = earlier_stage(schedule, stage, from->text);
+  if (from && !giver)
+    return fail_name(context, schedule, stage, from, "step name");
+  stage->input = giver ? &giver->output : NULL;
+  return STREW_OK;
+}
+
+/* Fills in a file's two names. Returns false when memory is short. */
+static bool locate(strew_pool *pool, const char *folder, const char *name, strew_file *file) {
+  file->path = strew_path_join(pool, folder, name);
+  file->identity = file->path ? strew_path_identity(pool, file->path) : NULL;
+  return file->identity != NULL;
+}
+
+static strew_file *find_file(strew_file *list, const strew_file *file) {
+  while (list && strcmp(list->identity, file->identity) != 0)
+    list = list->next;
+  return list;
+}
+
+static strew_file *append_file(strew_pool *pool, strew_file **list, const strew_file *file) {
+  while (*list)
+    list = &(*list)->next;
+  *list = strew_pool_allocate(pool, sizeof **list);
+  if (*list)
+    **list = *file;
+  return *list;
+}
+
+static const strew_stage *earlier_writer(const strew_schedule *schedule, const strew_stage *stage,
+                                         const strew_file *file) {
+  const strew_file *output = find_file(schedule->outputs, file);
+  return output && output->writer != stage ? output->writer : NULL;
+}
+
+/* Tries each place where the input may be. Returns 0, or the errno for the first of them. */
+static int search_input(strew_pipeline *pipeline, const strew_stage *stage, strew_file *file) {
+  strew_pool *pool = &pipeline->schedule.pool;
+  const char *name = file->node->text;
+  char *with_slashes = strew_pool_text(pool, name, strlen(name));
+  if (!with_slashes)
+    return ENOMEM;
+  for (char *at = strchr(with_slashes, '\\'); at; at = strchr(at, '\\'))
+    *at = '/';
+  const struct {
+    const char *folder, *name;
+    bool may_exist; /* Else only what this run writes there will do. */
+  } places[] = {{file->node->place.line > 0 ? pipeline->input_folder : "", name, true},
+                {pipeline->input_folder, with_slashes, true},
+                {pipeline->output_folder, name, false}};
+  int first_error = 0;
+  for (size_t index = 0; index < sizeof places / sizeof *places; index++) {
+    strew_file candidate = {.node = file->node};
+    if (!locate(pool, places[index].folder, places[index].name, &candidate))
+      return ENOMEM;
+    candidate.writer = earlier_writer(&pipeline->schedule, stage, &candidate);
+    int error = places[index].may_exist ? strew_path_read_error(candidate.path) : ENOENT;
+    if (index == 0 || candidate.writer || error == 0)
+      *file = candidate;
+    if (candidate.writer || error == 0)
+      return 0;
+    if (index == 0)
+      first_error = error;
+    if (error != ENOENT)
+      break;
+  }
+  return first_error;
+}
+
+/* One name can mean an old file beside the config and a new one in the output folder. */
+static void warn_of_namesake(strew_context *context, const strew_schedule *schedule,
+                             const strew_file *input) {
+  for (const strew_file *output = schedule->outputs; output && !input->writer;
+       output = output->next)
+    if (strcmp(output->node->text, input->node->text) == 0)
+      strew_log(context, STREW_LOG_WARNING, "the input is '%s', not the '%s' that step %zu writes",
+                input->path, output->path, output->writer->index + 1);
+}
+
+static strew_status link_input(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
+                               strew_link *link) {
+  strew_schedule *schedule = &pipeline->schedule;
+  const strew_node *node = link->node;
+  bool is_result = link->param->type == STREW_PARAM_RESULT;
+  strew_stage *giver = is_result ? earlier_stage(schedule, stage, node->text) : NULL;
+  if (giver) {
+    link->supply = &giver->output;
+    return STREW_OK;
+  }
+  strew_file wanted = {.node = node};
+  int error = search_input(pipeline, stage, &wanted);
+  if (error == ENOENT && is_result && could_be_name(node->text) && pipeline->path)
+    return fail_name(context, schedule, stage, node, "file or step name");
+  if (error != 0)
+    return strew_place_error(context, strew_fail_file(context, "read", wanted.path, error),
+                             node->place);
+  strew_file *file = find_file(schedule->inputs, &wanted);
+  if (!file) {
+    warn_of_namesake(context, schedule, &wanted);
+    file = append_file(&schedule->pool, &schedule->inputs, &wanted);
+  }
+  if (!file)
+    return strew_fail_memory(context);
+  if (!is_result) {
+    *(const char **)link->slot = wanted.path;
+    stage->awaited = file->writer ? file : stage->awaited;
+    return STREW_OK;
+  }
+  file->contents.file = file;
+  link->supply = &file->contents;
+  return STREW_OK;
+}
+
+static strew_status link_output(strew_context *context, strew_pipeline *pipeline,
+                                const strew_stage *stage, const strew_link *link) {
+  strew_schedule *schedule = &pipeline->schedule;
+  strew_file file = {.node = link->node, .writer = stage};
+  if (!locate(&schedule->pool, pipeline->output_folder, link->node->text, &file))
+    return strew_fail_memory(context);
+  if (strcmp(file.path, "-") != 0) {
+    int error = strew_path_write_error(file.path);
+    if (error != 0)
+      return strew_place_error(context, strew_fail_file(context, "write", file.path, error),
+                               link->node->place);
+    const strew_file *twin = find_file(schedule->outputs, &file);
+    if (twin)
+      return strew_fail_at(context, link->node->place, "step %zu writes '%s' already",
+                           twin->writer->index + 1, file.path);
+  }
+  *(const char **)link->slot = file.path;
+  return append_file(&schedule->pool, &schedule->outputs, &file) ? STREW_OK
+                                                                 : strew_fail_memory(context);
+}
+
+strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *pipeline,
+                                       strew_stage *stage) {
+  strew_status status = STREW_OK;
+  for (strew_link *link = stage->links; link && status == STREW_OK; link = link->next) {
+    status = link->param->type == STREW_PARAM_OUTPUT_PATH
+                 ? link_output(context, pipeline, stage, link)
+                 : link_input(context, pipeline, stage, link);
+    if (link->supply)
+      link->supply->last_use = stage->index;
+  }
+  return status;
+}
+
+strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline *pipeline) {
+  strew_schedule *schedule = &pipeline->schedule;
+  strew_file config = {.identity = ""};
+  if (pipeline->path && !locate(&schedule->pool, "", pipeline->path, &config))
+    return strew_fail_memory(context);
+  for (const strew_file *output = schedule->outputs; output; output = output->next) {
+    const strew_file *input = find_file(schedule->inputs, output);
+    bool is_config = strcmp(output->identity, config.identity) == 0;
+    if (is_config || (input && !input->writer))
+      return strew_fail_at(context, output->node->place,
+                           "writing '%s' would overwrite %s; choose another name or output folder",
+                           output->path, is_config ? "the config" : "an input");
+  }
+  return STREW_OK;
+}
+
+strew_status strew_link_read(strew_context *context, const strew_link *link) {
+  strew_supply *supply = link->supply;
+  if (!supply->file || supply->result)
+    return STREW_OK;
+  const strew_step *reader = strew_step_with_role(context, STREW_STEP_READS_FILES);
+  if (!reader)
+    return strew_fail_at(context, link->node->place, "this build has no step that reads files");
+  strew_pool pool = {0};
+  char *params = strew_pool_allocate(&pool, reader->table.struct_size);
+  if (!params)
+    return strew_fail_memory(context);
+  strew_params_init(&reader->table, params, reader->table.struct_size);
+  memcpy(params + strew_param_named(&reader->table, "path")->offset, &supply->file->path,
+         sizeof supply->file->path);
+  strew_status status = strew_step_call(context, reader, NULL, NULL, params, &supply->result);
+  strew_pool_empty(&pool);
+  return status == STREW_OK || status == STREW_CANCELLED
+             ? status
+             : strew_place_error(context, status, link->node->place);
+}

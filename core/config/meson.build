@@ -1,0 +1,20 @@
+library_sources += files(
+  'check.c',
+  'document.c',
+  'edit.c',
+  'encoding.c',
+  'links.c',
+  'numbers.c',
+  'paths.c',
+  'pipeline.c',
+  'pool.c',
+  'proofread.c',
+  'run.c',
+  'settings.c',
+  'stages.c',
+  'values.c',
+  'words.c',
+  'yaml.c',
+)
+
+library_deps += dependency('yaml-0.1')

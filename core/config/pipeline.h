@@ -1,0 +1,100 @@
+/* The inside of a pipeline: the document as typed, and the stages that a check makes of it. */
+#ifndef STREW_CONFIG_PIPELINE_H
+#define STREW_CONFIG_PIPELINE_H
+
+#include "values.h"
+
+#include <strew/step.h>
+
+/* What the tables of strew_config_table() and strew_common_table() describe. */
+typedef struct strew_settings {
+  size_t struct_size;
+  int version, threads;
+  uint64_t seed;
+  const char *backend, *from, *as;
+} strew_settings;
+
+/* A result that later steps need: an earlier step's, or a file's. */
+typedef struct strew_supply {
+  strew_result *result; /* NULL before it is made and after its last use. */
+  strew_plan plan;
+  bool is_known;                   /* Whether `plan` is more than a guess. */
+  size_t last_use;                 /* A stage's index. */
+  const struct strew_stage *maker; /* One of these two is NULL. */
+  const struct strew_file *file;
+} strew_supply;
+
+typedef struct strew_file {
+  const char *path;     /* As it is opened. */
+  const char *identity; /* The same for every path to the file. */
+  const strew_node *node;
+  const struct strew_stage *writer; /* NULL for a file that is there before the run. */
+  strew_supply contents;            /* For parameters that take a result. */
+  struct strew_file *next;
+} strew_file;
+
+typedef struct strew_stage {
+  size_t index;
+  const strew_step *step;
+  const strew_node *node;        /* Its key is the step's name. */
+  const strew_node *domain_node; /* Its own or the config's; NULL if there is neither. */
+  strew_settings settings;
+  strew_domain domain;
+  void *params;
+  strew_link *links;
+  const strew_file *awaited; /* An input file that an earlier stage has yet to write, or NULL. */
+  strew_supply *input;       /* NULL if it takes none. */
+  strew_supply output;
+  strew_stage_report report;
+} strew_stage;
+
+/* All that a check works out. It is thrown away whenever the document changes. */
+typedef struct strew_schedule {
+  strew_pool pool;
+  strew_settings settings;
+  strew_stage *stages;
+  size_t stage_count;
+  strew_file *inputs, *outputs;
+  size_t finished_count; /* The stages whose outputs are listed. */
+  bool is_ready;         /* It is checked, and has not run yet. */
+} strew_schedule;
+
+struct strew_pipeline {
+  strew_pool pool;
+  const char *path;         /* Of the config file, or NULL. */
+  const char *input_folder; /* These two are empty or end with a slash. */
+  const char *output_folder;
+  strew_node *root;
+  strew_node *steps; /* A list. Each item is the mapping of a step's keys, under the step's name. */
+  bool wants_digests;
+  strew_stage_fn *observer;
+  void *observer_user;
+  strew_schedule schedule;
+};
+
+void strew_schedule_free_results(strew_schedule *schedule);
+void strew_schedule_clear(strew_schedule *schedule);
+
+/* Turns the document into stages, with their parameters, inputs and files. */
+strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeline);
+
+/* Gives the stage the earlier result that `from` names, or else the previous one. */
+strew_status strew_stage_find_input(strew_context *context, strew_schedule *schedule,
+                                    strew_stage *stage);
+
+/* Resolves the stage's links. All earlier stages have been resolved. */
+strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *pipeline,
+                                       strew_stage *stage);
+
+/* Refuses an output that would replace an input, the config or another output. */
+strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline *pipeline);
+
+/* Reads the file behind `link`, unless that is done or it is no file. */
+strew_status strew_link_read(strew_context *context, const strew_link *link);
+
+/* Returns the status of a stage's plan or run.
+ * An error is placed at the key that it was laid to, or else at the step. */
+strew_status strew_stage_status(strew_context *context, const strew_pipeline *pipeline,
+                                const strew_stage *stage, strew_status status);
+
+#endif
