@@ -68,7 +68,7 @@ static strew_status plan_bound_stage(strew_context *context, strew_stage *stage)
   }
   strew_domain domain = stage->domain;
   for (const strew_link *link = stage->links; link; link = link->next) {
-    if (!link->stand_in || link->stand_in != domain.mask)
+    if (!link->supply || link->supply->result || link->stand_in != domain.mask)
       continue;
     double side = fmax(1, sqrt(link->supply->plan.count));
     domain.invert = false;
