@@ -14,8 +14,23 @@ typedef WIDE(uint) vuint;
 typedef WIDE(int) vint;
 typedef WIDE(float) vfloat;
 
+/* As OpenCL C 2.0, PoCL 3.1 has no vload or vstore for private memory. */
+#if defined(__clang__) && __OPENCL_C_VERSION__ == 200
+#define load_lanes(from)                              \
+  ({                                                  \
+    vuint loaded_;                                    \
+    __builtin_memcpy(&loaded_, from, sizeof loaded_); \
+    loaded_;                                          \
+  })
+#define store_lanes(to, value)                            \
+  ({                                                      \
+    const vuint stored_ = (value);                        \
+    (void)__builtin_memcpy(to, &stored_, sizeof stored_); \
+  })
+#else
 #define load_lanes(from) WIDE(vload)(0, from)
 #define store_lanes(to, value) WIDE(vstore)(value, 0, to)
+#endif
 
 HELPER vuint splat(u32 value) { return (vuint)(value); }
 HELPER vfloat splat_float(float value) { return (vfloat)(value); }
