@@ -30,6 +30,8 @@ add_project_arguments(
 )
 
 math = compiler.find_library('m', required: false)
+xxhash = dependency('libxxhash', version: '>=0.8')
+xxhash_headers = xxhash.partial_dependency(compile_args: true, includes: true)
 core_includes = include_directories('core/include')
 
 # Each folder adds to these.

@@ -61,7 +61,7 @@ if opencl.found()
     kernel_catalog,
     name_prefix: '',
     include_directories: driver_includes,
-    dependencies: [opencl, dependency('libxxhash').partial_dependency(compile_args: true, includes: true)],
+    dependencies: [opencl, dependency('threads'), xxhash_headers],
     gnu_symbol_visibility: 'hidden',
     install: true,
     install_dir: driver_folder,

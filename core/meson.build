@@ -17,10 +17,7 @@ library_sources += files(
   'steps/spelling.c',
 )
 
-library_deps += [
-  dependency('dl'),
-  dependency('libxxhash', version: '>=0.8').partial_dependency(compile_args: true, includes: true),
-]
+library_deps += [dependency('dl'), xxhash_headers]
 
 public_headers += files(
   'include/strew/base.h',

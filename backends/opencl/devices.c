@@ -2,6 +2,7 @@
 
 #include <CL/cl_ext.h>
 #include <ctype.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -217,19 +218,27 @@ static void search_platform(search *found, cl_platform_id platform) {
     consider(found, platform, ids[index]);
 }
 
-size_t strew_opencl_find_devices(opencl_device **devices, strew_reason *reason) {
-  search found = {.last_refusal = {"no OpenCL platform has a device"}};
-  *devices = NULL;
-  if (!strew_opencl_read_switches(&found.switches, reason))
-    return 0;
+static void search_platforms(search *found) {
   cl_platform_id platforms[MAX_PLATFORMS];
   cl_uint count = 0;
   const cl_int code = clGetPlatformIDs(MAX_PLATFORMS, platforms, &count);
   if (code == CL_PLATFORM_NOT_FOUND_KHR || (code == CL_SUCCESS && !count))
-    found.last_refusal = (strew_reason){"no OpenCL platform is installed"};
-  else if (strew_opencl_check(&found.last_refusal, code, "listing platforms") == STREW_OK)
+    found->last_refusal = (strew_reason){"no OpenCL platform is installed"};
+  else if (strew_opencl_check(&found->last_refusal, code, "listing platforms") == STREW_OK)
     for (cl_uint index = 0; index < count && index < MAX_PLATFORMS; index++)
-      search_platform(&found, platforms[index]);
+      search_platform(found, platforms[index]);
+}
+
+size_t strew_opencl_find_devices(opencl_device **devices, strew_reason *reason) {
+  /* The lock guards nothing of ours: PoCL 3.1 crashes if a second thread asks while it starts. */
+  static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
+  search found = {.last_refusal = {"no OpenCL platform has a device"}};
+  *devices = NULL;
+  if (!strew_opencl_read_switches(&found.switches, reason))
+    return 0;
+  pthread_mutex_lock(&one_at_a_time);
+  search_platforms(&found);
+  pthread_mutex_unlock(&one_at_a_time);
   if (!found.count)
     strew_opencl_fail(reason, STREW_ERROR_BACKEND,
                       "%s; install your GPU's OpenCL runtime or, for the CPU, pocl-opencl-icd "

@@ -67,7 +67,8 @@ static strew_status open_device(size_t index, void **handle, strew_reason *reaso
 const strew_driver strew_driver_entry = {
     .version = STREW_DRIVER_VERSION,
     .kernels = KERNEL_FINGERPRINT,
-    .start_up_seconds = 0.3,
+    /* Listing, opening and loading cached binaries takes about this long on rusticl. */
+    .start_up_seconds = 0.5,
     .has_many_devices = true,
     .list = list,
     .open = open_device,
