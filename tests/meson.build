@@ -17,8 +17,9 @@ test_environment = environment({
   'RUSTICL_ENABLE': 'llvmpipe',
 })
 
-# Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args'}.
+# Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args', 'depends'}.
 test_programs = []
+subdir('opencl')
 
 foreach program : test_programs
   test(
@@ -29,7 +30,7 @@ foreach program : test_programs
       c_args: program.get('c_args', []),
       dependencies: [test_support, program.get('dependencies', [])],
     ),
-    depends: driver_modules,
+    depends: [driver_modules, program.get('depends', [])],
     env: test_environment,
     timeout: 600,
   )

@@ -1,0 +1,32 @@
+if opencl.found()
+  mock_drivers = []
+  foreach name, version : {'flaky': 'STREW_DRIVER_VERSION', 'future': '99'}
+    mock_drivers += shared_module(
+      'strew-driver-' + name,
+      'mock_driver.c',
+      name_prefix: '',
+      c_args: '-DMOCK_VERSION=' + version,
+      include_directories: core_includes,
+    )
+  endforeach
+
+  opencl_internals = declare_dependency(
+    include_directories: [kernel_includes, include_directories('../../backends/opencl')],
+    dependencies: xxhash_headers,
+  )
+  opencl_client = executable(
+    'client',
+    ['client.c', kernel_catalog],
+    dependencies: [strew_dep, opencl_internals, dependency('threads')],
+  )
+
+  foreach name : ['binaries', 'devices', 'kernels']
+    test_programs += {
+      'name': 'opencl_' + name,
+      'sources': files(name + '.c', 'run_client.c', '../../backends/opencl/cache.c'),
+      'c_args': '-DCLIENT_FOLDER="@0@"'.format(meson.current_build_dir()),
+      'dependencies': opencl_internals,
+      'depends': [opencl_client, mock_drivers],
+    }
+  endforeach
+endif
