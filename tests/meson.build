@@ -15,6 +15,11 @@ test_support = declare_dependency(
 test_environment = environment({
   'XDG_CACHE_HOME': meson.project_build_root() / 'cache',
   'RUSTICL_ENABLE': 'llvmpipe',
+  # LLVM replaces a thread's signal stack, which ASan would then try to unmap.
+  'ASAN_OPTIONS': 'use_sigaltstack=0',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(
+    meson.current_source_dir() / 'opencl/runtime_leaks.supp',
+  ),
 })
 
 # Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args', 'depends'}.

@@ -29,6 +29,14 @@ static void a_cpu_uses_lanes(void **state) {
   assert_true(!strncmp(output, "lanes 8\n", 8) || !strncmp(output, "lanes 16\n", 9));
 }
 
+/* Under ASan. PoCL leaks nothing unless it compiles, so the second run needs no suppressions. */
+static void every_opencl_object_is_released(void **state) {
+  (void)state;
+  need_platform("Portable");
+  run("client chain opencl:portable");
+  assert_chain_as_scalar("LSAN_OPTIONS= OCL_ICD_VENDORS=pocl.icd client chain opencl");
+}
+
 static void a_device_without_doubles_agrees(void **state) {
   (void)state;
   need_platform("rusticl");
@@ -104,6 +112,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_known_answer_is_the_scalar_drivers),
       cmocka_unit_test(a_cpu_uses_lanes),
+      cmocka_unit_test(every_opencl_object_is_released),
       cmocka_unit_test(a_device_without_doubles_agrees),
       cmocka_unit_test(a_work_group_limit_of_one_works_in_opencl_3),
       cmocka_unit_test(eight_lanes_work_in_opencl_2),
