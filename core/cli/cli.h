@@ -54,6 +54,9 @@ int parse_options(strew_context *context, int count, char **arguments, options *
 int complain_of_option(strew_context *context, const options *given);
 void free_options(options *given);
 
+/* False for the reader's and the writer's `path`, which are INPUT and -o. */
+bool is_flag(strew_context *context, const strew_param_table *table, const strew_param *param);
+
 /* ---- job.c, devices.c, help.c, schema.c ---- */
 
 int run_command(strew_context *context, const options *given);

@@ -53,7 +53,7 @@ void print_usage(strew_context *context, FILE *stream) {
   fputs("\nExample:\nstrew sample --size 1,1 --min-distance 0.01 -o points.csv\n", stream);
 }
 
-static void print_params(const strew_param_table *table, bool are_flags) {
+static void print_params(strew_context *context, const strew_param_table *table, bool are_flags) {
   for (const strew_param *param = table->params; param->name; param++) {
     char values[DESCRIPTION_SIZE], initial[DESCRIPTION_SIZE], spelling[NAME_SIZE];
     char line[3 * DESCRIPTION_SIZE];
@@ -62,7 +62,7 @@ static void print_params(const strew_param_table *table, bool are_flags) {
              param->flags & STREW_PARAM_REQUIRED ? "; required" : "", *initial ? "; default " : "",
              initial);
     printf("  %s", param->name);
-    if (are_flags)
+    if (are_flags && is_flag(context, table, param))
       printf(", --%s", flag_spelling(param->name, spelling));
     printf("\n%*s", HELP_INDENT, "");
     print_wrapped(stdout, param->help, HELP_INDENT);
@@ -75,7 +75,7 @@ void print_table_help(strew_context *context, const strew_param_table *table) {
   bool is_step = strew_step_table_named(context, table->name) == table;
   print_wrapped(stdout, table->summary, printf("%s: ", table->name));
   putchar('\n');
-  print_params(table, is_step || table == strew_domain_table());
+  print_params(context, table, is_step || table == strew_domain_table());
   if (is_step)
     puts("\nThe domain's keys, such as --size and --mask: strew help domain\n"
          "The keys that every step takes in a config:   strew help step");

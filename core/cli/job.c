@@ -124,9 +124,7 @@ static strew_status build_one_step(strew_context *context, const options *given,
   if (input)
     status = add_step(context, given, pipeline, reader, FOR_READER, input);
   /* `strew read INPUT` and `strew write -o FILE` are their own reader and writer. */
-  bool is_added_anyway =
-      (given->step == reader && input) || (given->step == writer && given->outputs.count > 0);
-  if (status == STREW_OK && !is_added_anyway)
+  if (status == STREW_OK && given->step != reader && given->step != writer)
     status = add_step(context, given, pipeline, given->step, FOR_STEP, NULL);
   for (size_t index = 0; index < given->outputs.count && status == STREW_OK; index++)
     status = add_step(context, given, pipeline, writer, FOR_WRITER, given->outputs.words[index]);
@@ -159,6 +157,10 @@ static int refuse_unused(strew_context *context, const options *given,
 int step_command(strew_context *context, const options *given) {
   if (!strew_reader_table(context) || !strew_writer_table(context))
     return complain(EXIT_USAGE, "this build has no steps that read and write files");
+  if (given->step == strew_reader_table(context) && given->operands.count == 0)
+    return complain(EXIT_USAGE, "%s needs an input file", given->step->name);
+  if (given->step == strew_writer_table(context) && given->outputs.count == 0)
+    return complain(EXIT_USAGE, "%s needs an output: -o FILE", given->step->name);
   strew_pipeline *pipeline;
   strew_status status = strew_pipeline_create(context, &pipeline);
   if (status == STREW_OK)

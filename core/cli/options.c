@@ -82,9 +82,9 @@ static const strew_param_table *table_for(strew_context *context, const options 
   return owner == FOR_WRITER ? strew_writer_table(context) : strew_reader_table(context);
 }
 
-/* The reader's and writer's `path` are INPUT and -o. */
-static bool is_flag(flag_owner owner, const strew_param *param) {
-  return owner == FOR_STEP || strcmp(param->name, "path") != 0;
+bool is_flag(strew_context *context, const strew_param_table *table, const strew_param *param) {
+  return strcmp(param->name, "path") != 0 ||
+         (table != strew_reader_table(context) && table != strew_writer_table(context));
 }
 
 static int take_flag(flag found, cursor *at, options *given) {
@@ -106,7 +106,7 @@ static int take_option(strew_context *context, cursor *at, options *given) {
   for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
     const strew_param_table *table = table_for(context, given, owner);
     const strew_param *param = table ? strew_param_named(table, at->name) : NULL;
-    if (param && is_flag(owner, param))
+    if (param && is_flag(context, table, param))
       return take_flag((flag){owner, param, NULL}, at, given);
   }
   given->unknown = at->typed;
@@ -161,7 +161,7 @@ int complain_of_option(strew_context *context, const options *given) {
   for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
     const strew_param_table *table = table_for(context, given, owner);
     for (const strew_param *param = table ? table->params : NULL; param && param->name; param++)
-      if (is_flag(owner, param) && count + COMMON_COUNT < MOST_NAMES)
+      if (is_flag(context, table, param) && count + COMMON_COUNT < MOST_NAMES)
         names[count++] = param->name;
   }
   for (size_t index = 0; index < COMMON_COUNT; index++)

@@ -36,6 +36,8 @@ static void on_signal(int number) {
     _exit(EXIT_INTERRUPTED);
   }
   is_interrupted = 1;
+  /* A write to a stalled pipe may begin after this signal. The alarm breaks into that one too. */
+  alarm(1);
 }
 
 void clear_progress(void) {
@@ -68,6 +70,7 @@ void watch(strew_context *context, bool is_quiet) {
   struct sigaction action = {.sa_handler = on_signal};
   sigaction(SIGINT, &action, NULL);
   sigaction(SIGTERM, &action, NULL);
+  sigaction(SIGALRM, &action, NULL);
   sigaction(SIGPIPE, &action, NULL);
   /* A file past the size limit then gives an ordinary error. */
   signal(SIGXFSZ, SIG_IGN);

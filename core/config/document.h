@@ -31,7 +31,7 @@ typedef struct strew_node {
   strew_node_kind kind;
   const char *text; /* Never NULL. */
   strew_place place;
-  bool is_glued;   /* A bare comma stands between its first digit and the previous value's last. */
+  bool is_glued;   /* Only a comma stands between it and the previous text. */
   const char *key; /* NULL unless it is a member of a mapping. */
   strew_place key_place;
   size_t count; /* Of a list's or mapping's members. */

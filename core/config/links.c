@@ -21,16 +21,32 @@ static strew_stage *earlier_stage(strew_schedule *schedule, const strew_stage *s
   return NULL;
 }
 
+/* The stage's own step or a later one, or NULL. */
+static const strew_node *coming_step(const strew_stage *stage, const char *name) {
+  for (const strew_node *step = stage->node; step; step = step->next) {
+    const strew_node *as = strew_node_given(step, "as");
+    if (as && strew_same_word(as->text, name))
+      return step;
+  }
+  return NULL;
+}
+
+/* The config's domain may name a step's result. That step, and those that only read or write files
+ * before it, then do without. */
+static bool does_without(const strew_pipeline *pipeline, const strew_stage *stage,
+                         const strew_link *link) {
+  const strew_node *shared = strew_node_given(pipeline->root, "domain");
+  if (link->node != strew_node_given(shared, link->param->name))
+    return false;
+  const strew_node *maker = coming_step(stage, link->node->text);
+  return maker && (maker == stage->node || stage->step->roles & STREW_FILE_ROLES);
+}
+
 static strew_status fail_name(strew_context *context, const strew_schedule *schedule,
                               const strew_stage *stage, const strew_node *node, const char *what) {
-  for (const strew_node *later = stage->node; later; later = later->next) {
-    const strew_node *name = strew_node_given(later, "as");
-    if (name && strew_same_word(name->text, node->text))
-      return strew_fail_at(context, node->place,
-                           "%s (step %zu) needs '%s' before it is made; only a later step can use "
-                           "it, as in a domain of its own",
-                           stage->report.step, stage->index + 1, node->text);
-  }
+  if (coming_step(stage, node->text))
+    return strew_fail_at(context, node->place, "%s (step %zu) needs '%s' before it is made",
+                         stage->report.step, stage->index + 1, node->text);
   strew_words words = {0};
   for (size_t index = 0; index < stage->index; index++)
     if (schedule->stages[index].settings.as)
@@ -145,6 +161,8 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
     link->supply = &giver->output;
     return STREW_OK;
   }
+  if (is_result && could_be_name(node->text) && does_without(pipeline, stage, link))
+    return STREW_OK;
   strew_file wanted = {.node = node};
   int error = search_input(pipeline, stage, &wanted);
   if (error == ENOENT && is_result && could_be_name(node->text) && pipeline->path)

@@ -69,14 +69,14 @@ strew_status strew_read_number(strew_context *context, const char *name, const s
 
 static strew_status read_list(strew_context *context, const char *name, const strew_node *list,
                               strew_numbers *numbers) {
-  size_t glued_count = 0;
-  bool has_leading_zero = false;
+  bool has_glued_digits = false, has_space = false, has_leading_zero = false;
   for (const strew_node *item = list->first; item; item = item->next) {
-    glued_count += item->is_glued;
+    has_glued_digits |= item->is_glued && is_digit(item->text[0]);
+    has_space |= !item->is_glued && item != list->first;
     has_leading_zero |= item->is_glued && item->text[0] == '0' && is_digit(item->text[1]);
   }
   /* [3,4] is a pair, but [0,5, 1] and [2,048] have a comma inside a number. */
-  if (has_leading_zero || (glued_count > 0 && glued_count + 1 < list->count))
+  if (has_leading_zero || (has_glued_digits && has_space))
     return strew_fail_at(context, list->place,
                          "%s seems to have a comma inside a number; write decimals as 0.5, "
                          "thousands as 1000, and a space after each comma between numbers",

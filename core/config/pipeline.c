@@ -92,8 +92,7 @@ static strew_status adopt_step(strew_context *context, strew_pipeline *pipeline,
   strew_node_append(pipeline->steps, body);
   if (body->kind == STREW_NODE_EMPTY || body->kind == STREW_NODE_NULL)
     body->kind = STREW_NODE_MAPPING;
-  if (body->kind == STREW_NODE_TEXT &&
-      step->roles & (STREW_STEP_READS_FILES | STREW_STEP_WRITES_FILES))
+  if (body->kind == STREW_NODE_TEXT && step->roles & STREW_FILE_ROLES)
     return expand_path(context, &pipeline->pool, body);
   return STREW_OK;
 }

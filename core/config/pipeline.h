@@ -6,6 +6,8 @@
 
 #include <strew/step.h>
 
+enum { STREW_FILE_ROLES = STREW_STEP_READS_FILES | STREW_STEP_WRITES_FILES };
+
 /* What the tables of strew_config_table() and strew_common_table() describe. */
 typedef struct strew_settings {
   size_t struct_size;

@@ -29,7 +29,7 @@ typedef struct reader {
   int anchor_count;
   size_t weight;
   int deepest;
-  size_t digit_end; /* Where the last unquoted text ended, if with a digit; else 0. */
+  size_t text_end; /* Where the last text ended. */
 } reader;
 
 static strew_status read_node(reader *yaml, int depth, strew_node *node);
@@ -98,8 +98,6 @@ static strew_status grow(reader *yaml, strew_place place, size_t weight, int dep
   return STREW_OK;
 }
 
-static bool is_digit(char character) { return character >= '0' && character <= '9'; }
-
 static strew_status read_scalar(reader *yaml, strew_node *node) {
   const yaml_event_t *event = &yaml->event;
   const char *text = (const char *)event->data.scalar.value;
@@ -119,10 +117,9 @@ static strew_status read_scalar(reader *yaml, strew_node *node) {
     node->kind = STREW_NODE_EMPTY;
   else if (is_plain && (strcmp(text, "~") == 0 || strew_same_word(text, "null")))
     node->kind = STREW_NODE_NULL;
-  node->is_glued = is_plain && is_digit(text[0]) && yaml->digit_end > 0 &&
-                   event->start_mark.index == yaml->digit_end + 1 && event->start_mark.column > 0;
+  node->is_glued = event->start_mark.column > 0 && event->start_mark.index == yaml->text_end + 1;
   if (length > 0)
-    yaml->digit_end = is_plain && is_digit(text[length - 1]) ? event->end_mark.index : 0;
+    yaml->text_end = event->end_mark.index;
   return grow(yaml, node->place, length / BYTES_PER_VALUE, 0);
 }
 
@@ -187,9 +184,13 @@ static strew_status merge(reader *yaml, strew_node *mapping, const strew_node *s
     for (const strew_node *entry = source->first; entry; entry = entry->next) {
       if (strew_node_member(mapping, entry->key))
         continue;
-      strew_node *copy = strew_node_copy(yaml->pool, entry);
-      strew_status status =
-          copy ? add_entry(yaml, mapping, copy) : strew_fail_memory(yaml->context);
+      strew_node *twin = strew_node_create(yaml->pool, entry->kind, entry->place);
+      if (!twin)
+        return strew_fail_memory(yaml->context);
+      *twin = *entry;
+      strew_status status = add_entry(yaml, mapping, twin);
+      if (status == STREW_OK)
+        status = grow(yaml, sources->key_place, 1, 0);
       if (status != STREW_OK)
         return status;
     }
@@ -205,13 +206,14 @@ static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_no
                          "a key must be a word, not %s; quote text that has braces",
                          strew_node_describe(key, description));
   /* In braces, YAML cuts "0,5" into a value and a key. Whole again, it is judged like any text. */
-  if (key->is_glued && value->kind == STREW_NODE_EMPTY && mapping->last) {
+  bool is_fraction = key->is_glued && mapping->last && strchr("0123456789", key->text[0]);
+  if (is_fraction && value->kind == STREW_NODE_EMPTY) {
     mapping->last->text = strew_pool_format(yaml->pool, "%s,%s", mapping->last->text, key->text);
     return mapping->last->text
                ? grow(yaml, key->place, strlen(mapping->last->text) / BYTES_PER_VALUE, 0)
                : strew_fail_memory(yaml->context);
   }
-  if (key->is_glued && mapping->last && mapping->last->kind == STREW_NODE_EMPTY)
+  if (is_fraction && mapping->last->kind == STREW_NODE_EMPTY)
     return strew_fail_at(yaml->context, mapping->last->key_place,
                          "'%s,%s' is not a number; decimals follow a point", mapping->last->key,
                          key->text);
