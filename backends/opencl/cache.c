@@ -81,7 +81,7 @@ static void make_folders_above(char *path) {
 void strew_opencl_cache_store(opencl_cache_key key, const unsigned char *binary, size_t size) {
   char path[PATH_MAX];
   char temporary[PATH_MAX];
-  if (!path_of(key, "", path) || !path_of(key, ".XXXXXX", temporary))
+  if (!binary || !path_of(key, "", path) || !path_of(key, ".XXXXXX", temporary))
     return;
   make_folders_above(path);
   const int file = mkostemp(temporary, O_CLOEXEC);

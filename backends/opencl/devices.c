@@ -122,14 +122,13 @@ static double hardware_speed(inquiry *about, const strew_device_info *info) {
   return speed < 2000 ? speed : 2000;
 }
 
-static void choose_build(inquiry *about, const opencl_switches *switches, bool is_real_cpu,
-                         opencl_device *device) {
+static void choose_build(inquiry *about, const opencl_switches *switches, opencl_device *device) {
   const bool has_doubles =
       !switches->soft_doubles && mentions(about, CL_DEVICE_EXTENSIONS, "cl_khr_fp64");
   device->lanes = 1;
   if (switches->lanes)
     device->lanes = switches->lanes;
-  else if (is_real_cpu && has_doubles)
+  else if (device->is_real_cpu && has_doubles)
     device->lanes = ask_number(about, CL_DEVICE_NATIVE_VECTOR_WIDTH_INT) >= 16 ? 16 : 8;
   strew_device_info *info = &device->described.info;
   /* Oclgrind cannot interpret all that its own optimiser emits, such as llvm.abs. */
@@ -153,7 +152,8 @@ static void describe(inquiry *about, const opencl_switches *switches, opencl_dev
   info->largest_buffer_bytes = ask_long_number(about, CL_DEVICE_MAX_MEM_ALLOC_SIZE);
   device->described.speed = imitation > 0 ? imitation : hardware_speed(about, info);
   device->group_limit = ask_group_limit(about);
-  choose_build(about, switches, info->kind == STREW_DEVICE_CPU && imitation == 0, device);
+  device->is_real_cpu = info->kind == STREW_DEVICE_CPU && imitation == 0;
+  choose_build(about, switches, device);
 }
 
 static void identify(inquiry *about, opencl_device *device) {

@@ -10,6 +10,7 @@ typedef struct opencl_device {
   strew_driver_device described;
   char versions[480]; /* Of the platform, the device and its driver. */
   char options[96];   /* For the compiler. */
+  bool is_real_cpu;   /* And no imitation of a GPU. */
   unsigned lanes;
   size_t group_limit;
 } opencl_device;

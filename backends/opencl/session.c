@@ -2,11 +2,14 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "programs.h"
 
 /* Enough that a CPU's cores end together when items differ in cost. */
 enum { RUNS_PER_UNIT = 64, MOST_RUNS = 32768 };
+
+enum { HUGE_PAGE = 2 << 20 };
 
 typedef struct built_kernel {
   const strew_kernel *kernel;
@@ -58,6 +61,32 @@ void strew_opencl_close(void *handle) {
   free(session);
 }
 
+static void CL_CALLBACK free_pages(cl_mem buffer, void *pages) {
+  (void)buffer;
+  free(pages);
+}
+
+/* PoCL's own buffers lie on small pages, which take three times as long to fill the first time. */
+static cl_mem create_on_huge_pages(cl_context context, size_t bytes, cl_int *code) {
+  void *pages = NULL;
+  *code = CL_OUT_OF_HOST_MEMORY;
+  if (posix_memalign(&pages, HUGE_PAGE, bytes) != 0)
+    return NULL;
+#ifdef MADV_HUGEPAGE
+  madvise(pages, bytes, MADV_HUGEPAGE);
+#endif
+  cl_mem buffer =
+      clCreateBuffer(context, CL_MEM_READ_WRITE | CL_MEM_USE_HOST_PTR, bytes, pages, code);
+  if (buffer)
+    *code = clSetMemObjectDestructorCallback(buffer, free_pages, pages);
+  if (*code == CL_SUCCESS)
+    return buffer;
+  if (buffer)
+    clReleaseMemObject(buffer);
+  free(pages);
+  return NULL;
+}
+
 strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
                                    strew_reason *reason) {
   const opencl_session *session = handle;
@@ -67,7 +96,9 @@ strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
                              "a buffer of %zu bytes is needed, but its largest holds %" PRIu64,
                              bytes, largest);
   cl_int code = CL_SUCCESS;
-  *memory = clCreateBuffer(session->context, CL_MEM_READ_WRITE, bytes, NULL, &code);
+  *memory = session->device.is_real_cpu && bytes >= HUGE_PAGE
+                ? create_on_huge_pages(session->context, bytes, &code)
+                : clCreateBuffer(session->context, CL_MEM_READ_WRITE, bytes, NULL, &code);
   return strew_opencl_check(reason, code, "allocating %zu bytes", bytes);
 }
 

@@ -5,10 +5,10 @@
 #include "run_client.h"
 
 /* Only PoCL and llvmpipe, in that order, whatever else this machine has. */
-#define TWO_DEVICES                                               \
-  WITH_LLVMPIPE                                                   \
-      "mkdir -p two; cp /etc/OpenCL/vendors/pocl.icd two/b.icd; " \
-      "cp /etc/OpenCL/vendors/rusticl.icd two/a.icd; export OCL_ICD_VENDORS=\"$PWD/two\"; "
+#define TWO_DEVICES                                           \
+  WITH_LLVMPIPE                                               \
+  "mkdir -p two; cp /etc/OpenCL/vendors/pocl.icd two/b.icd; " \
+  "cp /etc/OpenCL/vendors/rusticl.icd two/a.icd; export OCL_ICD_VENDORS=\"$PWD/two\"; "
 #define LARGE_JOB "CLIENT_SCALAR_SECONDS=1e6 "
 #define MOCKS "export STREW_PLUGIN_PATH=\"$CLIENT_FOLDER\"; "
 

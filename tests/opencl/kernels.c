@@ -33,8 +33,8 @@ static void a_cpu_uses_lanes(void **state) {
 static void every_opencl_object_is_released(void **state) {
   (void)state;
   need_platform("Portable");
-  run("client chain opencl:portable");
-  assert_chain_as_scalar("LSAN_OPTIONS= OCL_ICD_VENDORS=pocl.icd client chain opencl");
+  run("client shapes opencl:portable");
+  assert_contains(run("LSAN_OPTIONS= OCL_ICD_VENDORS=pocl.icd client shapes opencl"), "ran on");
 }
 
 static void a_device_without_doubles_agrees(void **state) {
