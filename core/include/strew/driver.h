@@ -14,7 +14,8 @@ enum {
   STREW_BUFFER_SLACK = 512,
 };
 
-/* A kernel is a function (x, y, args, buffer...), called once per item of a rectangle. */
+/* A kernel is a function (x, y, args, buffer...), called once per item of a rectangle.
+ * Descriptors are static, so a driver may know one by its address. */
 typedef struct strew_kernel {
   unsigned index; /* Its place in kernels/list.h. */
   const char *name;
