@@ -53,7 +53,7 @@ library = shared_library(
     '-DSTREW_VERSION="@0@"'.format(meson.project_version()),
     '-DSTREW_KNOWN_DRIVERS="@0@"'.format('","'.join(driver_names)),
   ],
-  include_directories: [public_includes, kernel_includes, include_directories('core')],
+  include_directories: [public_includes, kernel_includes, include_directories('core', 'plugins')],
   dependencies: library_deps,
   link_with: library_parts,
   gnu_symbol_visibility: 'hidden',
@@ -71,6 +71,9 @@ strew_program = executable(
 install_headers(public_headers, subdir: 'strew')
 import('pkgconfig').generate(library, description: 'Poisson-disk samples, noise and terrain meshes')
 
+if get_option('bench')
+  subdir('tests/bench')
+endif
 if get_option('tests')
   subdir('tests')
 endif

@@ -5,4 +5,26 @@ KERNEL_ENTRY(probe, probe, probe_args, LANES, 1, 1)
 
 KERNEL_ENTRY(scan, scan_sum, scan_args, 1, 2, 1)
 KERNEL_ENTRY(scan, scan_spread, scan_args, 1, 2, 1)
+
+KERNEL_ENTRY(sample, sample_clear, sample_args, 1, 3, 2)
+KERNEL_ENTRY(sample, sample_plant, sample_args, 1, 2, 1)
+KERNEL_ENTRY(sample, sample_throw, sample_args, LANES, 4, 2)
+KERNEL_ENTRY(sample, sample_search, sample_args, LANES, 4, 2)
+KERNEL_ENTRY(sample, sample_accept, sample_args, LANES, 4, 2)
+KERNEL_ENTRY(sample, sample_count, sample_args, 1, 2, 1)
+KERNEL_ENTRY(sample, sample_collect, sample_args, 1, 3, 1)
+
+KERNEL_ENTRY(noise, noise_points, noise_args, LANES, 4, 1)
+KERNEL_ENTRY(noise, noise_rows, noise_args, LANES, 2, 1)
+KERNEL_ENTRY(noise, noise_grid, noise_args, LANES, 4, 1)
+
+KERNEL_ENTRY(mesh, mesh_clear, mesh_args, LANES, 1, 1)
+KERNEL_ENTRY(mesh, mesh_settle, mesh_args, 1, 3, 2)
+KERNEL_ENTRY(mesh, mesh_find, mesh_args, 1, 5, 2)
+KERNEL_ENTRY(mesh, mesh_write, mesh_args, 1, 6, 1)
+KERNEL_ENTRY(mesh, mesh_judge, trim_args, 1, 6, 1)
+KERNEL_ENTRY(mesh, mesh_keep, trim_args, 1, 3, 1)
+
+KERNEL_ENTRY(color, color_extremes, color_args, 1, 2, 1)
+KERNEL_ENTRY(color, color_paint, color_args, 1, 3, 1)
 /* clang-format on */

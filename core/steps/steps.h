@@ -22,9 +22,6 @@ strew_status strew_params_adopt(strew_context *context, const strew_param_table 
 strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
                                 strew_domain *whole);
 
-/* Describes a result, or the lack of one, as the input of a plan. */
-strew_plan strew_plan_of(const strew_result *result);
-
 /* Checks a step without running it. `plan` describes the input before and the output after.
  * A step that would not fit this machine's memory is refused. */
 strew_status strew_step_plan(strew_context *context, const strew_step *step,

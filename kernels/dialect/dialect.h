@@ -76,6 +76,8 @@ HELPER u32 lowest_one(u64 bits) { return (u32)__builtin_ctzll(bits); }
 #define KERNEL HELPER void
 
 HELPER u32 lesser(u32 a, u32 b) { return a < b ? a : b; }
+HELPER i64 lesser_wide(i64 a, i64 b) { return a < b ? a : b; }
+HELPER i64 greater_wide(i64 a, i64 b) { return a > b ? a : b; }
 HELPER i64 clamped(i64 value, i64 low, i64 high) {
   return value < low ? low : value > high ? high : value;
 }

@@ -1,2 +1,5 @@
 public_includes += include_directories('include')
 public_headers += files('include/strew/triangulate.h')
+library_sources += files('delaunay.c', 'qhull_engine.c', 'sample_engine.c', 'triangulate.c', 'trim.c')
+qhull = dependency('qhull_r')
+library_deps += qhull

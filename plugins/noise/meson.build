@@ -1,2 +1,3 @@
 public_includes += include_directories('include')
 public_headers += files('include/strew/noise.h')
+library_sources += files('noise.c', 'octaves.c')

@@ -184,6 +184,9 @@ typedef struct strew_plan {
   bool ignores_input;
 } strew_plan;
 
+/* Describes a result, or the lack of one, as the input of a plan. */
+STREW_API strew_plan strew_plan_of(const strew_result *result);
+
 STREW_API bool strew_plan_may_have(const strew_plan *plan, const char *attribute);
 
 /* Lists an attribute of `bytes` bytes per element. `name` must outlive the plan. */

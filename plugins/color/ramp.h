@@ -1,0 +1,22 @@
+/* Colour ramps, from their text to a table. */
+#ifndef STREW_RAMP_H
+#define STREW_RAMP_H
+
+#include <strew/step.h>
+
+#include "color/args.h"
+
+enum { STREW_MAX_STOPS = 256 };
+
+typedef struct strew_ramp {
+  size_t count;
+  double places[STREW_MAX_STOPS]; /* From 0 to 1, never falling. */
+  u32 colors[STREW_MAX_STOPS];    /* Red in the lowest byte, alpha in the highest. */
+} strew_ramp;
+
+strew_status strew_ramp_parse(strew_context *context, const char *text, strew_ramp *ramp);
+
+/* Blends the stored sRGB values, as gradients in CSS and in paint programs do. */
+void strew_ramp_tabulate(const strew_ramp *ramp, u32 table[RAMP_SIZE]);
+
+#endif

@@ -1,0 +1,25 @@
+/* The parts of `triangulate`. Both engines list each triangle from its lowest index, and sort the
+ * list by first and then by second corner, so that they give the same bytes. */
+#ifndef STREW_ENGINES_H
+#define STREW_ENGINES_H
+
+#include <strew/step.h>
+
+typedef struct strew_triangle_list {
+  strew_buffer *corners;
+  size_t count;
+} strew_triangle_list;
+
+/* For points that have a strew_sampling. In a mask it leaves out most large triangles. */
+strew_triangle_list strew_triangulate_sample(strew_job *job, const strew_points *points);
+
+/* For any points. There is no triangle if they lie on one line. */
+strew_triangle_list strew_triangulate_any(strew_job *job, const strew_points *points);
+
+/* Keeps the triangles on the land of the domain's mask. `min_distance` is that of a maximal sample
+ * of this very domain, or 0 for other points. */
+strew_triangle_list strew_trim_to_mask(strew_job *job, const strew_points *points,
+                                       strew_triangle_list all, const strew_domain *domain,
+                                       double min_distance);
+
+#endif

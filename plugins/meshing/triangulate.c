@@ -1,0 +1,113 @@
+/* The step `triangulate`. */
+#include <strew/triangulate.h>
+#include <string.h>
+
+#include "engines.h"
+
+/* The host's mesh numbers six edges per point in 32 bits. */
+#define MOST_QHULL_POINTS 7e8
+
+static const char *const engines[] = {"auto", "kernel", "qhull", NULL};
+
+static const strew_param param_table[] = {
+    {.name = "engine",
+     .help = "kernel runs on the device, for points from sample. qhull runs on the host, for any. "
+             "Both give the same triangles.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_triangulate_params, engine),
+     .choices = engines},
+    {0},
+};
+
+static const strew_triangulate_params defaults = {.struct_size = sizeof defaults};
+
+static bool uses_kernel(const strew_request *request, bool is_sampled) {
+  const strew_triangulate_params *params = request->params;
+  return is_sampled && params->engine != STREW_TRIANGULATE_QHULL;
+}
+
+static strew_status plan_triangulate(strew_context *context, const strew_request *request,
+                                     strew_plan *plan) {
+  const strew_triangulate_params *params = request->params;
+  if (plan->kind != STREW_KIND_POINTS && plan->kind != STREW_KIND_MESH)
+    return strew_fail(context, STREW_ERROR_INPUT, "triangulate needs points, but gets %s%s",
+                      plan->kind == STREW_KIND_NONE ? "" : "a ", strew_kind_name(plan->kind));
+  if (params->engine == STREW_TRIANGULATE_KERNEL && !plan->is_sampled)
+    return strew_fail_param(context, "engine",
+                            "the kernel engine takes points from sample only; use auto or qhull");
+  const bool is_kernel = uses_kernel(request, plan->is_sampled);
+  if (!is_kernel && plan->count > MOST_QHULL_POINTS)
+    return strew_fail_param(context, "engine", "Qhull takes at most %.0f points",
+                            MOST_QHULL_POINTS);
+  const strew_sampling *sampling = request->input ? strew_result_sampling(request->input) : NULL;
+  plan->kind = STREW_KIND_MESH;
+  plan->triangle_count = 2 * plan->count;
+  plan->result_bytes += plan->triangle_count * 3 * sizeof(uint32_t);
+  plan->scratch_bytes = plan->count * (is_kernel ? 40 : 750);
+  plan->scalar_seconds = plan->count * (is_kernel ? 6e-7 : 1e-7);
+  plan->is_on_host = !is_kernel && !request->domain->mask && !(sampling && sampling->domain.mask);
+  if (plan->dimensions == 3)
+    return strew_fail(context, STREW_ERROR_INPUT,
+                      "triangulate needs 2D points, but these have a z; as a column named height "
+                      "it would be carried along");
+  return STREW_OK;
+}
+
+static bool is_same_mask(const strew_domain *a, const strew_domain *b) {
+  bool is_same = a->mask == b->mask && a->invert == b->invert;
+  for (int axis = 0; axis < 2; axis++)
+    is_same &= a->size.values[axis] == b->size.values[axis] &&
+               a->origin.values[axis] == b->origin.values[axis];
+  return is_same;
+}
+
+static void refuse_empty_mesh(strew_job *job, const strew_points *points, bool is_masked) {
+  const size_t count = strew_result_count(points);
+  if (is_masked)
+    strew_job_fail(job, STREW_ERROR_INPUT,
+                   "no triangle of the %zu points lies inside the mask; sample more finely", count);
+  else if (count < 3)
+    strew_job_fail(job, STREW_ERROR_INPUT, "a triangle needs three points, but there %s %zu",
+                   count == 1 ? "is" : "are", count);
+  else
+    strew_job_fail(job, STREW_ERROR_INPUT,
+                   "all %zu points lie on one line, so they make no triangle", count);
+}
+
+static strew_result *run_triangulate(strew_job *job, const strew_request *request) {
+  const strew_points *points = request->input;
+  const strew_sampling *sampling = strew_result_sampling(points);
+  const bool has_own_mask = sampling && sampling->domain.mask;
+  const bool has_other_mask =
+      request->domain->mask && !(sampling && is_same_mask(&sampling->domain, request->domain));
+  strew_triangle_list list = uses_kernel(request, sampling != NULL)
+                                 ? strew_triangulate_sample(job, points)
+                                 : strew_triangulate_any(job, points);
+  const bool is_masked = has_own_mask || (has_other_mask && list.count);
+  if (has_own_mask)
+    list = strew_trim_to_mask(job, points, list, &sampling->domain, sampling->min_distance);
+  if (has_other_mask)
+    list = strew_trim_to_mask(job, points, list, request->domain, 0);
+  if (!list.count)
+    refuse_empty_mesh(job, points, is_masked);
+  strew_mesh *mesh = strew_job_derive(job, points);
+  strew_job_set_triangles(job, mesh, list.count, list.corners);
+  return mesh;
+}
+
+const strew_step strew_triangulate_step = {
+    .table = {"triangulate", "Joins points into a Delaunay mesh that stays inside the mask.",
+              param_table, &defaults, sizeof defaults},
+    .plan = plan_triangulate,
+    .run = run_triangulate,
+};
+
+void strew_triangulate_init(strew_triangulate_params *params, size_t struct_size) {
+  strew_params_init(&strew_triangulate_step.table, params, struct_size);
+}
+
+strew_status strew_triangulate(strew_context *context, const strew_domain *domain,
+                               const strew_points *points, const strew_triangulate_params *params,
+                               strew_mesh **mesh) {
+  return strew_step_call(context, &strew_triangulate_step, domain, points, params, mesh);
+}

@@ -1,0 +1,76 @@
+/* Drives the rounds of kernels/sample/. */
+#include "maximal.h"
+
+#include "catalog.h"
+#include "common/frames.h"
+#include "dialect/hash.h"
+#include "outline.h"
+
+/* Shares of the whole time, for progress. */
+#define BLIND_SHARE 0.4
+#define FIRST_SEARCH_SHARE 0.45
+
+static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask, bool has_outline,
+                       strew_buffer *cells) {
+  const lattice *grid = &args.grid;
+  const size_t all_rows = strew_lattice_all_rows(grid);
+  strew_buffer *darts = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
+  strew_buffer *turns = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
+  u32 lost_in = 0;
+  strew_buffer *last_loss = strew_job_buffer_from(job, &lost_in, 1, sizeof lost_in);
+  strew_job_launch(job, &strew_kernel_sample_clear, &args, grid->stride / CLEAR_SPAN, all_rows,
+                   STREW_BUFFERS(mask->bits, cells, darts));
+  if (has_outline) {
+    size_t count = 0;
+    strew_buffer *planted = strew_trace_outline(job, &args, mask, &count);
+    strew_job_launch(job, &strew_kernel_sample_plant, &args, count, 1,
+                     STREW_BUFFERS(planted, cells));
+  }
+  /* The first of all darts always wins, so the rounds end. */
+  for (bool is_due = true; is_due && strew_job_ok(job); args.round++) {
+    const bool is_blind = args.round < BLIND_ROUNDS;
+    strew_job_expect(job, is_blind ? BLIND_SHARE * (args.round + 1) / BLIND_ROUNDS
+                                   : BLIND_SHARE + FIRST_SEARCH_SHARE +
+                                         0.01 * (args.round - BLIND_ROUNDS));
+    strew_job_launch(job, is_blind ? &strew_kernel_sample_throw : &strew_kernel_sample_search,
+                     &args, grid->stride, grid->rows,
+                     STREW_BUFFERS(mask->bits, cells, darts, turns));
+    strew_job_launch(job, &strew_kernel_sample_accept, &args, grid->stride, grid->rows,
+                     STREW_BUFFERS(darts, turns, cells, last_loss));
+    if (args.round >= FIRST_REPORTING_ROUND) {
+      strew_job_peek(job, last_loss, 0, &lost_in, sizeof lost_in);
+      is_due = lost_in == args.round;
+    }
+  }
+  strew_job_figure(job, "rounds", args.round);
+  strew_job_release(job, darts);
+  strew_job_release(job, turns);
+}
+
+static strew_points *collect(strew_job *job, const sample_args *args, strew_buffer *cells) {
+  const size_t spans = (args->grid.columns + COLLECT_SPAN - 1) / COLLECT_SPAN;
+  const size_t rows = args->grid.rows;
+  strew_buffer *starts = strew_job_buffer(job, spans * rows + 1, sizeof(u32));
+  strew_job_launch(job, &strew_kernel_sample_count, args, spans, rows,
+                   STREW_BUFFERS(cells, starts));
+  const size_t count = strew_job_scan(job, starts, spans * rows);
+  strew_buffer *positions = strew_job_buffer(job, count, 2 * sizeof(f64));
+  strew_job_expect(job, 1);
+  strew_job_launch(job, &strew_kernel_sample_collect, args, spans, rows,
+                   STREW_BUFFERS(cells, starts, positions));
+  return strew_job_points(job, 2, count, positions);
+}
+
+strew_points *strew_sample_maximal(strew_job *job, const strew_domain *domain,
+                                   const strew_sample_params *params) {
+  strew_mask mask;
+  const sample_args args = {.grid = strew_lattice_over(domain, params->min_distance),
+                            .land = strew_job_land(job, domain, &mask),
+                            .key = key_for(params->seed, PURPOSE_SAMPLE)};
+  strew_buffer *cells =
+      strew_job_buffer(job, strew_lattice_all_rows(&args.grid) * args.grid.stride, sizeof(u32));
+  run_rounds(job, args, &mask, params->outline, cells);
+  strew_points *points = collect(job, &args, cells);
+  strew_job_set_sampling(job, points, &(strew_sampling){params->min_distance, *domain});
+  return points;
+}

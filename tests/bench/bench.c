@@ -1,0 +1,123 @@
+/* bench [--no-peers] [--backend SELECTOR] [JOB...]: times strew beside its peers. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "jobs.h"
+
+/* The contenders take turns, and each keeps its best round: a shared machine only ever adds time.
+ */
+enum { ROUNDS = 3, OUR_RUNS_PER_ROUND = 3 };
+
+typedef struct options {
+  const char *backend;
+  bool has_peers;
+  char **names;
+} options;
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static bool is_wanted(const options *chosen, const char *name) {
+  for (char **other = chosen->names; *other; other++)
+    if (!strcmp(*other, name))
+      return true;
+  return !*chosen->names;
+}
+
+static strew_context *create_context(const options *chosen) {
+  strew_context *context = strew_context_create();
+  if (!context)
+    exit(1);
+  must(context, strew_set_backend(context, chosen->backend));
+  return context;
+}
+
+static double our_rate(strew_context *context, const bench_job *job, const strew_result *input,
+                       int threads) {
+  must(context, strew_set_threads(context, threads));
+  double best = 0;
+  for (int run = 0; run < OUR_RUNS_PER_ROUND; run++) {
+    const double start = now();
+    const double items = job->ours(context, input);
+    best = fmax(best, items / (now() - start));
+  }
+  return best;
+}
+
+static void compare(strew_context *context, const bench_job *job, bool has_peers) {
+  strew_result *input = job->prepare ? job->prepare(context) : NULL;
+  const double *positions = input ? strew_result_positions(context, input) : NULL;
+  double peer = NAN;
+  double one = 0;
+  double two = 0;
+  for (int round = 0; round < ROUNDS; round++) {
+    if (has_peers) {
+      const double start = now();
+      const double items = job->peer(positions, input ? strew_result_count(input) : 0);
+      peer = fmax(peer, items / (now() - start));
+    }
+    one = fmax(one, our_rate(context, job, input, 1));
+    two = fmax(two, our_rate(context, job, input, 2));
+  }
+  printf("%-32s %-11s %9.3f %9.2f %7.1fx %10.2fx\n", job->work, job->peer_name, peer / 1e6,
+         one / 1e6, one / peer, two / one);
+  fflush(stdout);
+  strew_result_free(input);
+}
+
+/* In a process of its own, so that the peak is this job's. It includes the program itself. */
+static void measure_memory(const options *chosen, const char *name,
+                           double (*job)(strew_context *)) {
+  fflush(stdout);
+  const pid_t child = fork();
+  if (child == 0) {
+    strew_context *context = create_context(chosen);
+    const double count = job(context);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("Peak memory, %s: %.0f bytes a point\n", name, 1024 * (double)usage.ru_maxrss / count);
+    exit(0);
+  }
+  int status = 1;
+  if (child < 0 || waitpid(child, &status, 0) < 0 || status)
+    exit(1);
+}
+
+int main(int count, char **arguments) {
+  (void)count;
+  options chosen = {"openmp", true, arguments + 1};
+  for (; *chosen.names && **chosen.names == '-'; chosen.names++) {
+    if (!strcmp(*chosen.names, "--no-peers")) {
+      chosen.has_peers = false;
+    } else if (!strcmp(*chosen.names, "--backend") && chosen.names[1]) {
+      chosen.backend = *++chosen.names;
+    } else {
+      fputs("usage: bench [--no-peers] [--backend SELECTOR] [JOB...]\n", stderr);
+      return 2;
+    }
+  }
+  if (is_wanted(&chosen, "memory")) {
+    measure_memory(&chosen, "2D sample", bench_sample_alone);
+    measure_memory(&chosen, "terrain from sample to GLB", bench_whole_terrain);
+  }
+  strew_context *context = create_context(&chosen);
+  const strew_device_info *device = strew_device_at(context, 1);
+  if (device)
+    printf("%s, %s; backend %s\n", device->name, device->features, chosen.backend);
+  printf("%-32s %-11s %9s %9s %8s %11s\n", "Work, on one thread", "Peer", "Peer M/s", "strew M/s",
+         "Ratio", "Two threads");
+  for (const bench_job *job = bench_jobs; job->name; job++)
+    if (is_wanted(&chosen, job->name))
+      compare(context, job, chosen.has_peers);
+  strew_context_free(context);
+  return 0;
+}

@@ -1,0 +1,146 @@
+#include "jobs.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "peers.h"
+
+enum { SIDE = 2048, WAVELENGTH = 512, OCTAVES = 8, TERRAIN_DISTANCE = 4, CLOUD_SIZE = 1 << 21 };
+#define FINE_DISTANCE 0.0008
+#define GRID_Z (0.37 * WAVELENGTH)
+
+/* Keeps a peer's result in use. */
+static volatile double checksum;
+
+void must(strew_context *context, strew_status status) {
+  if (status != STREW_OK) {
+    fprintf(stderr, "bench: %s\n", strew_error_message(context));
+    exit(1);
+  }
+}
+
+static double count_and_free(strew_result *result) {
+  const size_t count = strew_result_count(result);
+  strew_result_free(result);
+  return (double)count;
+}
+
+static strew_points *sample(strew_context *context, double side, double distance) {
+  const strew_domain domain = strew_rectangle(side, side);
+  strew_sample_params params = strew_sample_defaults();
+  params.min_distance = distance;
+  strew_points *points;
+  must(context, strew_sample(context, &domain, &params, &points));
+  return points;
+}
+
+static strew_result *noise(strew_context *context, const strew_result *input) {
+  strew_domain domain = strew_domain_defaults();
+  strew_noise_params params = strew_noise_defaults();
+  params.wavelength = WAVELENGTH;
+  params.octaves = OCTAVES;
+  if (!input) {
+    domain.size = params.resolution = (strew_numbers){3, {SIDE, SIDE, 1}};
+    domain.origin = (strew_numbers){3, {0, 0, GRID_Z}};
+  }
+  strew_result *output;
+  must(context, strew_noise(context, &domain, input, &params, &output));
+  return output;
+}
+
+static strew_mesh *triangulate(strew_context *context, const strew_points *points) {
+  const strew_triangulate_params params = strew_triangulate_defaults();
+  strew_mesh *mesh;
+  must(context, strew_triangulate(context, NULL, points, &params, &mesh));
+  return mesh;
+}
+
+static strew_mesh *terrain(strew_context *context, double side) {
+  strew_points *points = sample(context, side, TERRAIN_DISTANCE);
+  strew_points *raised = noise(context, points);
+  strew_mesh *mesh = triangulate(context, raised);
+  strew_result_free(points);
+  strew_result_free(raised);
+  return mesh;
+}
+
+static strew_result *fine_sample(strew_context *context) {
+  return sample(context, 1, FINE_DISTANCE);
+}
+
+static strew_result *random_cloud(strew_context *context) {
+  static double positions[3 * CLOUD_SIZE];
+  unsigned short state[3] = {1, 2, 3};
+  for (size_t index = 0; index < sizeof positions / sizeof *positions; index++)
+    positions[index] = SIDE * erand48(state);
+  strew_points *points;
+  must(context, strew_points_create(context, 3, CLOUD_SIZE, positions, &points));
+  return points;
+}
+
+static double our_sample(strew_context *context, const strew_result *input) {
+  (void)input;
+  return count_and_free(fine_sample(context));
+}
+
+static double our_noise(strew_context *context, const strew_result *input) {
+  return OCTAVES * count_and_free(noise(context, input));
+}
+
+static double our_mesh(strew_context *context, const strew_result *input) {
+  return count_and_free(triangulate(context, input));
+}
+
+static double our_terrain(strew_context *context, const strew_result *input) {
+  (void)input;
+  return count_and_free(terrain(context, SIDE));
+}
+
+static double their_sample(const double *positions, size_t count) {
+  (void)positions, (void)count;
+  return (double)peer_bridson(1, FINE_DISTANCE);
+}
+
+static double their_noise(const double *positions, size_t count) {
+  checksum = positions ? peer_perlin_points(positions, count, WAVELENGTH)
+                       : peer_perlin_grid(SIDE, GRID_Z, WAVELENGTH);
+  return OCTAVES * (double)(positions ? count : SIDE * SIDE);
+}
+
+static double their_mesh(const double *positions, size_t count) {
+  checksum = (double)peer_delaunay(positions, count);
+  return (double)count;
+}
+
+static double their_terrain(const double *positions, size_t count) {
+  (void)positions, (void)count;
+  return (double)peer_terrain(SIDE, TERRAIN_DISTANCE, WAVELENGTH);
+}
+
+const bench_job bench_jobs[] = {
+    {"sample", "2D sample, 1.09 M points", "Bridson", NULL, our_sample, their_sample},
+    {"noise", "3D noise, 8 octaves, 2 M points", "stb_perlin", random_cloud, our_noise,
+     their_noise},
+    {"grid", "3D noise, 8 octaves, 2048x2048", "stb_perlin", NULL, our_noise, their_noise},
+    {"triangulate", "Delaunay, 1.09 M points", "CGAL", fine_sample, our_mesh, their_mesh},
+    {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},
+    {0},
+};
+
+double bench_sample_alone(strew_context *context) { return our_sample(context, NULL); }
+
+double bench_whole_terrain(strew_context *context) {
+  strew_mesh *mesh = terrain(context, SIDE);
+  const strew_color_params color = strew_color_defaults();
+  strew_mesh *colored;
+  must(context, strew_color(context, mesh, &color, &colored));
+  strew_result_free(mesh);
+  char path[] = "/tmp/strew-bench-XXXXXX.glb";
+  close(mkstemps(path, 4));
+  strew_write_params output = strew_write_defaults();
+  output.path = path;
+  must(context, strew_write(context, colored, &output));
+  unlink(path);
+  return count_and_free(colored);
+}

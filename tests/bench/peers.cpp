@@ -1,0 +1,146 @@
+#include "peers.h"
+
+#define STB_PERLIN_IMPLEMENTATION
+#include <CGAL/Delaunay_triangulation_2.h>
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <cstdint>
+#include <stb/stb_perlin.h>
+#include <vector>
+
+namespace {
+
+using geometry = CGAL::Exact_predicates_inexact_constructions_kernel;
+
+struct point {
+  float x, y;
+};
+
+// After "Fast Poisson Disk Sampling in Arbitrary Dimensions" by Robert Bridson.
+class bridson_sampler {
+public:
+  bridson_sampler(float side, float distance)
+      : side(side), distance(distance), cells_per_unit(std::sqrt(2.0F) / distance),
+        stride(static_cast<long>(side * cells_per_unit) + 1 + 2 * margin), owners(stride * stride) {
+  }
+
+  std::vector<point> run() {
+    accept({side / 2, side / 2});
+    while (!frontier.empty()) {
+      const size_t chosen = (random_bits() >> 32) * frontier.size() >> 32;
+      if (!grow_from(points[frontier[chosen]])) {
+        frontier[chosen] = frontier.back();
+        frontier.pop_back();
+      }
+    }
+    return std::move(points);
+  }
+
+private:
+  static constexpr long margin = 2;
+  const float side, distance, cells_per_unit;
+  const long stride;
+  std::vector<uint32_t> owners; // Per cell, 1 more than its point's index.
+  std::vector<uint32_t> frontier;
+  std::vector<point> points;
+  uint64_t state = 88172645463325252U;
+
+  uint64_t random_bits() {
+    state ^= state << 13;
+    state ^= state >> 7;
+    return state ^= state << 17;
+  }
+
+  uint32_t *cell_of(point spot) {
+    return &owners[(static_cast<long>(spot.y * cells_per_unit) + margin) * stride +
+                   static_cast<long>(spot.x * cells_per_unit) + margin];
+  }
+
+  void accept(point spot) {
+    frontier.push_back(points.size());
+    points.push_back(spot);
+    *cell_of(spot) = points.size();
+  }
+
+  bool has_room(point spot) {
+    if (spot.x < 0 || spot.y < 0 || spot.x >= side || spot.y >= side || *cell_of(spot))
+      return false;
+    const uint32_t *row = cell_of(spot) - margin * stride - margin;
+    for (int rows = 0; rows <= 2 * margin; rows++, row += stride) {
+      for (int column = 0; column <= 2 * margin; column++) {
+        if (!row[column])
+          continue;
+        const point other = points[row[column] - 1];
+        const float dx = other.x - spot.x;
+        const float dy = other.y - spot.y;
+        if (dx * dx + dy * dy < distance * distance)
+          return false;
+      }
+    }
+    return true;
+  }
+
+  bool grow_from(point centre) {
+    for (int tries = 0; tries < 30;) {
+      const uint64_t bits = random_bits();
+      const float dx = static_cast<float>(static_cast<int32_t>(bits)) * 0x1p-30F;
+      const float dy = static_cast<float>(static_cast<int32_t>(bits >> 32)) * 0x1p-30F;
+      if (dx * dx + dy * dy < 1 || dx * dx + dy * dy > 4)
+        continue;
+      const point spot = {centre.x + dx * distance, centre.y + dy * distance};
+      if (has_room(spot)) {
+        accept(spot);
+        return true;
+      }
+      tries++;
+    }
+    return false;
+  }
+};
+
+float octaves_at(float x, float y, float z, float frequency) {
+  return stb_perlin_fbm_noise3(x * frequency, y * frequency, z * frequency, 2, 0.5F, 8);
+}
+
+size_t triangle_count(const std::vector<geometry::Point_2> &points) {
+  return CGAL::Delaunay_triangulation_2<geometry>(points.begin(), points.end()).number_of_faces();
+}
+
+} // namespace
+
+size_t peer_bridson(double side, double distance) {
+  return bridson_sampler(side, distance).run().size();
+}
+
+double peer_perlin_points(const double *positions, size_t count, double wavelength) {
+  float sum = 0;
+  for (const double *at = positions; at < positions + 3 * count; at += 3)
+    sum += octaves_at(at[0], at[1], at[2], 1 / wavelength);
+  return sum;
+}
+
+double peer_perlin_grid(int side, double z, double wavelength) {
+  float sum = 0;
+  for (int row = 0; row < side; row++)
+    for (int column = 0; column < side; column++)
+      sum += octaves_at(column, row, z, 1 / wavelength);
+  return sum;
+}
+
+size_t peer_delaunay(const double *positions, size_t count) {
+  std::vector<geometry::Point_2> points;
+  points.reserve(count);
+  for (size_t index = 0; index < count; index++)
+    points.emplace_back(positions[2 * index], positions[2 * index + 1]);
+  return triangle_count(points);
+}
+
+size_t peer_terrain(double side, double distance, double wavelength) {
+  std::vector<geometry::Point_2> points;
+  float sum = 0;
+  for (const point spot : bridson_sampler(side, distance).run()) {
+    sum += octaves_at(spot.x, spot.y, 0, 1 / wavelength);
+    points.emplace_back(spot.x, spot.y);
+  }
+  // Using every result keeps the optimiser from dropping the work.
+  return triangle_count(points) && sum == sum ? points.size() : 0;
+}

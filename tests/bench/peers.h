@@ -1,0 +1,28 @@
+/* The programs that strew is timed beside. Each runs on one thread. */
+#ifndef STREW_BENCH_PEERS_H
+#define STREW_BENCH_PEERS_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Bridson's sampler with 30 tries, in a square. Returns the number of points. */
+size_t peer_bridson(double side, double distance);
+
+/* Eight octaves of stb_perlin, on 3D points or on a square grid. Both return the sum. */
+double peer_perlin_points(const double *positions, size_t count, double wavelength);
+double peer_perlin_grid(int side, double z, double wavelength);
+
+/* CGAL's Delaunay triangulation. Returns the number of triangles. */
+size_t peer_delaunay(const double *positions, size_t count);
+
+/* The three in a row. Returns the number of vertices. */
+size_t peer_terrain(double side, double distance, double wavelength);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
