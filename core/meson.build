@@ -24,6 +24,7 @@ public_headers += files(
   'include/strew/context.h',
   'include/strew/domain.h',
   'include/strew/driver.h',
+  'include/strew/field.h',
   'include/strew/params.h',
   'include/strew/pipeline.h',
   'include/strew/result.h',

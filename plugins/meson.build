@@ -1,4 +1,4 @@
-library_sources += files('common/frames.c', 'steps.c')
+library_sources += files('common/fields.c', 'common/frames.c', 'steps.c')
 public_includes += include_directories('include')
 public_headers += files('include/strew/strew.h')
 

@@ -1,5 +1,5 @@
 /* Drives the rounds of kernels/sample/. */
-#include "maximal.h"
+#include "plane.h"
 
 #include "catalog.h"
 #include "common/frames.h"
@@ -61,8 +61,8 @@ static strew_points *collect(strew_job *job, const sample_args *args, strew_buff
   return strew_job_points(job, 2, count, positions);
 }
 
-strew_points *strew_sample_maximal(strew_job *job, const strew_domain *domain,
-                                   const strew_sample_params *params) {
+strew_points *strew_sample_plane(strew_job *job, const strew_domain *domain,
+                                 const strew_sample_params *params) {
   strew_mask mask;
   const sample_args args = {.grid = strew_lattice_over(domain, params->min_distance),
                             .land = strew_job_land(job, domain, &mask),

@@ -1,0 +1,1 @@
+library_sources += files('coast.c', 'maximal.c', 'outline.c', 'plane.c')
