@@ -1,7 +1,10 @@
 /* The step `sample`: its parameters, and the choice of a method. */
+#include <limits.h>
 #include <math.h>
 #include <strew/sample.h>
+#include <string.h>
 
+#include "checks.h"
 #include "maximal/maximal.h"
 
 static const char *const methods[] = {"maximal", NULL};
@@ -10,9 +13,22 @@ static const strew_param param_table[] = {
     {.name = "min_distance",
      .help = "No two points are closer than this, centre to centre.",
      .type = STREW_PARAM_NUMBER,
-     .flags = STREW_PARAM_REQUIRED | STREW_PARAM_ABOVE_MINIMUM,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_sample_params, min_distance),
      .maximum = INFINITY},
+    {.name = "count",
+     .help = "Exactly this many points, over the whole domain.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_params, count),
+     .minimum = 1,
+     .maximum = INT_MAX},
+    {.name = "relative_radius",
+     .help = "With count: the spacing, as a share of that of the densest packing.",
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_sample_params, relative_radius),
+     .maximum = 1},
     {.name = "method",
      .help = "maximal leaves no spot farther than 1.001 times min_distance from a point.",
      .type = STREW_PARAM_CHOICE,
@@ -22,6 +38,11 @@ static const strew_param param_table[] = {
      .help = "Places points along the domain's border and the mask's edge before the rest.",
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_sample_params, outline)},
+    {.name = "fixed",
+     .help = "Points to keep clear of, from a file or an earlier step. They are not in the result.",
+     .type = STREW_PARAM_RESULT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_params, fixed)},
     {.name = "seed",
      .help = "Picks one of the possible results.",
      .type = STREW_PARAM_SEED,
@@ -31,15 +52,31 @@ static const strew_param param_table[] = {
 
 static const strew_sample_params defaults = {.struct_size = sizeof defaults};
 
+static strew_status plan_sample(strew_context *context, const strew_request *request,
+                                strew_plan *plan) {
+  const strew_sample_params *params = request->params;
+  strew_status status = strew_sample_check_domain(context, request->domain);
+  if (status == STREW_OK)
+    status = strew_sample_check_amounts(context, request->domain, params);
+  if (status == STREW_OK)
+    status = strew_sample_check_fixed(context, params->fixed, request->domain->size.count);
+  return status == STREW_OK ? strew_maximal_plan(context, request, plan) : status;
+}
+
 const strew_step strew_sample_step = {
     .table = {"sample", "Scatters points that keep a distance and leave no gap.", param_table,
               &defaults, sizeof defaults},
-    .plan = strew_maximal_plan,
+    .plan = plan_sample,
     .run = strew_maximal_run,
 };
 
 void strew_sample_init(strew_sample_params *params, size_t struct_size) {
   strew_params_init(&strew_sample_step.table, params, struct_size);
+}
+
+void strew_sample_class_init(strew_sample_class *kind, size_t struct_size) {
+  memset(kind, 0, struct_size);
+  kind->struct_size = struct_size;
 }
 
 strew_status strew_sample(strew_context *context, const strew_domain *domain,

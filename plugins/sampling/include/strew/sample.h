@@ -18,6 +18,14 @@ typedef struct strew_sample_class {
   int count; /* Exactly this many; 0 for as many as fit. */
 } strew_sample_class;
 
+STREW_API void strew_sample_class_init(strew_sample_class *kind, size_t struct_size);
+
+static inline strew_sample_class strew_sample_class_defaults(void) {
+  strew_sample_class kind;
+  strew_sample_class_init(&kind, sizeof kind);
+  return kind;
+}
+
 typedef struct strew_sample_params {
   size_t struct_size;
   uint64_t seed;

@@ -1,0 +1,23 @@
+/* What holds for every method of `sample`. */
+#ifndef STREW_SAMPLE_CHECKS_H
+#define STREW_SAMPLE_CHECKS_H
+
+#include <strew/sample.h>
+#include <strew/step.h>
+
+static inline bool strew_sample_has_spacing(const strew_sample_params *params) {
+  return params->min_distance > 0 || params->min_distance_field.grid;
+}
+
+/* Refuses a domain with no size, or with one number. */
+strew_status strew_sample_check_domain(strew_context *context, const strew_domain *domain);
+
+/* Refuses spacings, counts and classes that are missing or at odds with each other. */
+strew_status strew_sample_check_amounts(strew_context *context, const strew_domain *domain,
+                                        const strew_sample_params *params);
+
+/* Refuses fixed points that do not suit a result of `dimensions`. */
+strew_status strew_sample_check_fixed(strew_context *context, const strew_points *fixed,
+                                      int dimensions);
+
+#endif
