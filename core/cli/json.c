@@ -59,11 +59,12 @@ json_t *with_item(json_t *array, json_t *item) {
 }
 
 int print_json(json_t *value, bool is_indented) {
-  char *text = json_dumps(value, JSON_REAL_PRECISION(15) | JSON_INDENT(is_indented ? 2 : 0));
+  /* Not json_dumps(), which can drop part of a key when memory is short and still succeed. */
+  int outcome =
+      json_dumpf(value, stdout, JSON_REAL_PRECISION(15) | JSON_INDENT(is_indented ? 2 : 0));
   json_decref(value);
-  if (!text)
+  if (outcome != 0 && !ferror(stdout))
     return complain(EXIT_FAILED, "out of memory");
-  puts(text);
-  free(text);
+  putchar('\n');
   return 0;
 }

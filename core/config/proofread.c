@@ -90,6 +90,9 @@ strew_status strew_config_proofread(strew_context *context, strew_place start, c
   replace_no_break_spaces(text);
   scan state = {.is_line_blank = true};
   for (char *at = text; *at; at++) {
+    /* A config pasted from Markdown may still have its fences. */
+    if (!state.quote && state.is_line_blank && strncmp(at, "```", 3) == 0)
+      *at = '#';
     if (state.quote) {
       at = pass_quoted(&state, at);
     } else if (is_among(*at, "\r\n")) {

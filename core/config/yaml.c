@@ -64,10 +64,13 @@ static strew_status fail_syntax(const reader *yaml) {
   const yaml_parser_t *parser = &yaml->parser;
   if (parser->error == YAML_MEMORY_ERROR || !parser->problem)
     return strew_fail_memory(yaml->context);
-  if (parser->error == YAML_READER_ERROR)
-    return strew_fail_at(
-        yaml->context, strew_place_within(yaml->start, yaml->text, parser->problem_offset),
-        "this is not plain UTF-8 text (%s); save the config as UTF-8", parser->problem);
+  if (parser->error == YAML_READER_ERROR) {
+    /* A letter from a code page is noticed only at the byte after it. */
+    size_t offset = parser->problem_offset - (strstr(parser->problem, "trailing") != NULL);
+    return strew_fail_at(yaml->context, strew_place_within(yaml->start, yaml->text, offset),
+                         "this is not plain UTF-8 text (%s); save the config as UTF-8",
+                         parser->problem);
+  }
   strew_place place = place_of(yaml, parser->problem_mark);
   strew_place opening = place_of(yaml, parser->context_mark);
   if (parser->context && strstr(parser->context, "simple key"))
