@@ -24,6 +24,8 @@ test_environment = environment({
 
 # Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args', 'depends'}.
 test_programs = []
+subdir('cli')
+subdir('config')
 subdir('opencl')
 
 foreach program : test_programs

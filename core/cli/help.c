@@ -91,9 +91,9 @@ static void print_cell(const char *text) {
 
 static void print_markdown(strew_context *context) {
   printf("# Reference\n\n"
-         "`strew help --markdown` makes this page from the parameter tables. In the one-step form "
-         "a key\nsuch as `min_distance` is the flag `--min-distance`. [Configs](configs.md) "
-         "explains how it all fits.\n\n"
+         "`./dev docs` makes this page from the parameter tables. In the one-step form a key such "
+         "as\n`min_distance` is the flag `--min-distance`. [Configs](configs.md) explains how "
+         "steps fit together.\n\n"
          "## Commands\n\n```text\n%s```\n\n## Options\n\n```text\n%s```\n",
          usage, common_options);
   const strew_param_table *table;
