@@ -27,6 +27,7 @@ test_programs = []
 subdir('cli')
 subdir('config')
 subdir('opencl')
+subdir('formats')
 
 foreach program : test_programs
   test(

@@ -106,3 +106,17 @@ size_t strew_decimal_shortest(double value, char text[STREW_DECIMAL_SIZE]) {
   nearest = nearest > high ? high : nearest;
   return spell(is_negative, nearest > low ? nearest : low + 1, (size_t)decimals, text);
 }
+
+double strew_decimal_value(uint64_t digits, int decimals) {
+  /* The shift leaves a quotient of 62 or 63 bits. Its last bit stands for any remainder, so that
+   * the conversion to a double rounds as the exact value would. */
+  uint64_t divisor = power_of_five(decimals);
+  int shift = 62 + __builtin_clzll(digits) - __builtin_clzll(divisor);
+  wide dividend = (wide)digits << shift;
+  uint64_t quotient = (uint64_t)(dividend / divisor);
+  quotient |= (wide)quotient * divisor != dividend;
+  uint64_t scale_bits = (uint64_t)(1023 - shift - decimals) << 52;
+  double scale;
+  memcpy(&scale, &scale_bits, sizeof scale);
+  return (double)quotient * scale;
+}

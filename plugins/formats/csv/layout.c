@@ -57,13 +57,35 @@ static size_t find_numbers(const strew_record *record, size_t columns[3]) {
   return count;
 }
 
+/* Such as "m" or "[ft]". Any other word under x or y is more likely a broken point. */
+static bool is_unit(strew_cell cell) {
+  static const char *const units[] = {"-", "m", "mm", "cm", "km", "ft", "in", "px", "deg"};
+  if (cell.length > 2 && strchr("([", cell.text[0]))
+    cell = (strew_cell){cell.text + 1, cell.length - 2};
+  for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+    if (strew_is_word(cell.text, cell.length, units[i]))
+      return true;
+  return false;
+}
+
+static void skip_units(strew_csv_layout *layout) {
+  strew_cursor below = layout->rows;
+  strew_record row;
+  size_t columns[3];
+  if (strew_next_record(&below, &row) && find_numbers(&row, columns) == 0 &&
+      is_unit(strew_cell_at(&row, layout->axes[0])) &&
+      is_unit(strew_cell_at(&row, layout->axes[1])))
+    layout->rows = below;
+}
+
 /* A title may mention x and y too, so at first only a header with numbers below it counts. */
 static bool find_header(strew_cursor cursor, bool needs_numbers, strew_csv_layout *layout) {
   for (int i = 0; i < SAMPLE_SIZE && next_header(&cursor, &layout->header); i++) {
     if (!find_axes(layout))
       continue;
     layout->rows = cursor;
-    strew_cursor below = cursor;
+    skip_units(layout);
+    strew_cursor below = layout->rows;
     strew_record row;
     if (!needs_numbers ||
         (strew_next_record(&below, &row) && strew_is_number(strew_cell_at(&row, layout->axes[0])) &&

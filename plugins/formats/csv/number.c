@@ -1,6 +1,7 @@
 #include "number.h"
 
 #include "../common/bytes.h"
+#include "../common/decimal.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -114,6 +115,8 @@ static double scaled(scanner *text, int exponent) {
   if (!text->is_beyond_64 && text->whole <= UINT64_C(1) << 53 && abs(exponent) <= 22)
     return exponent < 0 ? (double)text->whole / powers[-exponent]
                         : (double)text->whole * powers[exponent];
+  if (!text->is_beyond_64 && text->whole > 0 && exponent < 0 && exponent >= -STREW_MOST_DECIMALS)
+    return strew_decimal_value(text->whole, -exponent);
   char *end = text->digits + text->count;
   *end++ = 'e';
   *end++ = exponent < 0 ? '-' : '+';

@@ -70,22 +70,29 @@ static void read_cell(reader *csv, strew_csv_column *column, strew_sighting at) 
   column->has_large_whole |= number.is_whole && number.whole > UINT64_C(1) << 53;
 }
 
-static strew_status check_row(const reader *csv, const strew_record *row) {
+static strew_status check_shape(const reader *csv, const strew_record *row) {
   const strew_csv_layout *layout = csv->layout;
   char separator = layout->rows.separator;
-  /* Between spaces a missing cell leaves no trace, and shifts the others. */
-  bool has_wrong_count =
-      row->count > layout->column_count || (separator == ' ' && row->count < layout->column_count);
-  /* Without a header, rows may differ in the text that follows their numbers. */
-  bool has_more_numbers = row->count > STREW_CSV_MAX_COLUMNS;
-  for (size_t i = 0; !layout->header.count && !has_more_numbers && i < row->count; i++)
-    has_more_numbers = i >= layout->column_count && strew_is_number(row->cells[i]);
-  if (layout->header.count ? has_wrong_count : has_more_numbers)
-    return strew_csv_fail(csv->source, row->line, "this row has %zu cells, but %s has %zu%s",
-                          row->count, layout->header.count ? "the header" : "the first",
-                          layout->column_count,
-                          separator == ',' ? "; a cell with a comma in it needs quotes" : "");
+  const char *advice = separator == ',' ? "; a cell with a comma in it needs quotes" : "";
+  if (layout->header.count > 0) {
+    /* Between spaces a missing cell leaves no trace, and shifts the others. */
+    if (row->count > layout->column_count ||
+        (separator == ' ' && row->count < layout->column_count))
+      return strew_csv_fail(csv->source, row->line,
+                            "this row has %zu cells, but the header has %zu%s", row->count,
+                            layout->column_count, advice);
+    return STREW_OK;
+  }
+  for (size_t i = 0; i < row->count && i < STREW_CSV_MAX_COLUMNS; i++)
+    if (!csv->table->columns[i].is_position && strew_is_number(row->cells[i]))
+      return strew_csv_fail(csv->source, row->line,
+                            "column %zu has a number here, but none in the first row%s", i + 1,
+                            advice);
+  return STREW_OK;
+}
 
+static strew_status check_position(const reader *csv, const strew_record *row) {
+  const strew_csv_layout *layout = csv->layout;
   for (int axis = 0; axis < layout->dimensions; axis++) {
     strew_cell cell = strew_cell_at(row, layout->axes[axis]);
     if (cell.length == 0)
@@ -117,7 +124,8 @@ static bool read_rows(reader *csv) {
     for (size_t i = 0; i < csv->layout->column_count; i++)
       if (table->columns[i].is_position || table->columns[i].name)
         read_cell(csv, &table->columns[i], (strew_sighting){row.line, strew_cell_at(&row, i)});
-    if (!strew_job_ok(csv->job) || !strew_job_check(csv->job, check_row(csv, &row)))
+    if (!strew_job_ok(csv->job) || !strew_job_check(csv->job, check_shape(csv, &row)) ||
+        !strew_job_check(csv->job, check_position(csv, &row)))
       return false;
     table->row_count++;
   }

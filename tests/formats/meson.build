@@ -1,0 +1,16 @@
+files_support = declare_dependency(
+  link_with: static_library(
+    'files_support',
+    'files.c',
+    dependencies: [test_support, dependency('libpng')],
+  ),
+  dependencies: [dependency('libpng'), dependency('jansson')],
+)
+
+foreach name : ['csv', 'files', 'models', 'npy', 'picture', 'png']
+  test_programs += {
+    'name': 'formats_' + name,
+    'sources': files('test_' + name + '.c'),
+    'dependencies': files_support,
+  }
+endforeach
