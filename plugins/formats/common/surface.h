@@ -26,8 +26,9 @@ strew_status strew_surface_plan(strew_context *context, const strew_write_params
 /* The longest side of the surface's box. */
 double strew_surface_extent(const strew_surface *surface);
 
-/* Three floats per vertex, of unit length: the area-weighted mean over its triangles, as they would
- * lie with every z times `z_scale`. Straight up for a vertex where that gives no direction. */
+/* Three floats per vertex, and three spare. Each is of unit length: the area-weighted mean over its
+ * triangles, as they would lie with every z times `z_scale`. Straight up for a vertex where that
+ * gives no direction. */
 const float *strew_surface_normals(strew_job *job, const strew_surface *surface, double z_scale);
 
 static inline size_t strew_surface_element(const strew_surface *surface, size_t vertex) {

@@ -36,9 +36,10 @@ static size_t take_digits(scanner *text) {
   uint64_t whole = text->whole;
   bool overflows = false;
   char *to = text->digits + text->count;
-  for (; at < text->end && strew_is_digit(*at); at++) {
-    overflows |= __builtin_mul_overflow(whole, 10U, &whole);
-    overflows |= __builtin_add_overflow(whole, (unsigned)(*at - '0'), &whole);
+  for (const char *end = text->end; at < end && strew_is_digit(*at); at++) {
+    uint64_t longer = whole * 10 + (unsigned)(*at - '0');
+    overflows |= whole > UINT64_MAX / 10 || longer < whole * 10;
+    whole = longer;
     *to++ = *at;
   }
   size_t count = (size_t)(at - text->at);

@@ -16,10 +16,11 @@ typedef struct reader {
   double allocated;
 } reader;
 
+/* At least the number of lines that are not empty. */
 static size_t most_rows(const char *text) {
   size_t count = 1;
-  for (; *text; text++)
-    count += (text[1] == '\n' || text[1] == '\r') && text[0] != '\n' && text[0] != '\r';
+  for (; *text; text += strspn(text, "\r\n"), count++)
+    text += strcspn(text, "\r\n");
   return count;
 }
 

@@ -54,6 +54,8 @@ static bool looks_like_utf8(const char *text, size_t size) {
   int awaited = 0;
   for (size_t i = 0; i < size; i++) {
     unsigned char byte = (unsigned char)text[i];
+    if (byte < 0x80 && !awaited)
+      continue;
     if ((byte >> 6 == 2) != (awaited > 0) || byte > 0xF4)
       return false;
     awaited = awaited ? awaited - 1 : (byte >= 0xC0) + (byte >= 0xE0) + (byte >= 0xF0);

@@ -56,13 +56,13 @@ static void paint_dot(const dots *layer, size_t vertex, size_t row, strew_pixel 
   if (fabsf(down) >= outer)
     return;
   strew_pixel ink =
-      strew_scene_color(layer->scene, vertex, (strew_pixel){{0.008F, 0.014F, 0.03F}, 1});
+      strew_scene_color(layer->scene, vertex, (strew_pixel){0.008F, 0.014F, 0.03F, 1});
   float width = (float)layer->scene->width;
   int end = (int)strew_clamp(x + outer + 1, 0, width);
   for (int column = (int)strew_clamp(x - outer, 0, width); column < end; column++) {
     float across = (float)column + 0.5F - x;
     float share = strew_clamp(outer - sqrtf(across * across + down * down), 0, 1);
-    strew_pixel_cover(&pixels[column], ink.color, share * ink.alpha * layer->strength);
+    pixels[column] = strew_pixel_over(pixels[column], ink, share * layer->strength);
   }
 }
 

@@ -1,27 +1,54 @@
 #include "haze.h"
 
-#include "scene.h"
+#include "pixel.h"
 
 /* Each pass of the weights 1, 2, 1 adds half a cell squared to the variance. */
-enum { PASSES = 8, CELLS_PER_RADIUS = 2 };
+enum { MOST_PASSES = 12, CELLS_PER_RADIUS = 2 };
 
-static void shrink(const strew_haze *haze, const strew_raster *raster, bool is_weighted) {
-  size_t step = haze->step;
-  for (size_t y = 0; y < raster->height; y++) {
-    size_t top = y / step * step;
-    size_t height = raster->height - top < step ? raster->height - top : step;
-    float *cell = haze->cells + y / step * haze->columns;
-    for (size_t left = 0; left < raster->width; left += step, cell++) {
-      size_t width = raster->width - left < step ? raster->width - left : step;
-      size_t first = y * raster->width + left;
-      float sum = 0;
-      for (size_t pixel = first; pixel < first + width; pixel++)
-        if (raster->samples[pixel])
-          sum += strew_raster_cover(raster, pixel) * (is_weighted ? raster->depths[pixel] : 1);
-      if (sum != 0)
-        *cell += sum / (float)(width * height);
+/* About how many cells a sharp haze has along its longer side. */
+enum { SHARP_SIDE = 400 };
+
+static strew_haze create(strew_job *job, size_t columns, size_t rows, size_t factor, size_t step) {
+  strew_haze haze = {.columns = (columns + factor - 1) / factor,
+                     .rows = (rows + factor - 1) / factor,
+                     .step = step};
+  haze.line = strew_job_allocate(job, columns + haze.columns + 2, sizeof(float));
+  haze.cells = strew_job_allocate(job, haze.columns * haze.rows, sizeof(float));
+  return haze;
+}
+
+static size_t cell_length(size_t index, size_t factor, size_t length) {
+  return length - index * factor < factor ? length - index * factor : factor;
+}
+
+/* Turns the scratch line, which holds the sums of `height` finer rows, into a row of means. */
+static void average_row(const strew_haze *haze, size_t row, size_t factor, size_t width,
+                        size_t height) {
+  float *sums = haze->line;
+  for (size_t column = 0; column < haze->columns; column++) {
+    size_t length = cell_length(column, factor, width);
+    float sum = 0;
+    for (size_t i = 0; i < length; i++, sums++) {
+      sum += *sums;
+      *sums = 0;
     }
+    haze->cells[row * haze->columns + column] = sum / (float)(int)(length * height);
   }
+}
+
+strew_haze strew_haze_of(strew_job *job, const strew_raster *raster, bool is_weighted) {
+  size_t width = raster->width;
+  size_t step = ((width > raster->height ? width : raster->height) - 1) / SHARP_SIDE + 1;
+  strew_haze haze = create(job, width, raster->height, step, step);
+  for (size_t y = 0; haze.cells && y < raster->height; y++) {
+    for (size_t x = 0, pixel = y * width; x < width; x++, pixel++)
+      if (raster->samples[pixel])
+        haze.line[x] +=
+            strew_raster_cover(raster, pixel) * (is_weighted ? raster->depths[pixel] : 1);
+    if (y % step + 1 == step || y + 1 == raster->height)
+      average_row(&haze, y / step, step, width, y % step + 1);
+  }
+  return haze;
 }
 
 /* The border repeats outwards. */
@@ -45,27 +72,27 @@ static void blur(const strew_haze *haze) {
   }
 }
 
-strew_haze strew_haze_of(strew_job *job, const strew_raster *raster, bool is_weighted,
-                         float radius) {
-  size_t step = (size_t)(radius / CELLS_PER_RADIUS + 0.5F);
-  step = step > 0 ? step : 1;
-  strew_haze haze = {.columns = (raster->width + step - 1) / step,
-                     .rows = (raster->height + step - 1) / step,
-                     .step = step};
-  haze.line = strew_job_allocate(job, 2 * haze.columns + 2, sizeof(float));
-  haze.cells = strew_job_allocate(job, haze.columns * haze.rows, sizeof(float));
+strew_haze strew_haze_blurred(strew_job *job, const strew_haze *sharp, float radius) {
+  size_t factor = (size_t)strew_greatest(1, radius / (float)sharp->step / CELLS_PER_RADIUS + 0.5F);
+  strew_haze haze = create(job, sharp->columns, sharp->rows, factor, factor * sharp->step);
   if (!haze.cells)
     return haze;
-  shrink(&haze, raster, is_weighted);
-  float cells = radius / (float)step;
-  for (int pass = 0; pass < PASSES && (float)pass < 2 * cells * cells; pass++)
+  for (size_t y = 0; y < sharp->rows; y++) {
+    for (size_t x = 0; x < sharp->columns; x++)
+      haze.line[x] += sharp->cells[y * sharp->columns + x];
+    if (y % factor + 1 == factor || y + 1 == sharp->rows)
+      average_row(&haze, y / factor, factor, sharp->columns, y % factor + 1);
+  }
+  float cells = radius / (float)haze.step;
+  for (int pass = 0; pass < MOST_PASSES && (float)pass < 2 * cells * cells; pass++)
     blur(&haze);
   return haze;
 }
 
-void strew_haze_row(const strew_haze *haze, float row, size_t width, float *values) {
-  float per_pixel = 1 / (float)haze->step;
-  float y = strew_clamp((row + 0.5F) * per_pixel - 0.5F, 0, (float)haze->rows - 1);
+void strew_haze_row(const strew_haze *haze, size_t step, size_t row, size_t count, float *values) {
+  size_t factor = haze->step / step;
+  float stride = 1 / (float)factor;
+  float y = strew_clamp(((float)row + 0.5F) * stride - 0.5F, 0, (float)haze->rows - 1);
   size_t upper_row = (size_t)y;
   float down = y - (float)upper_row;
   const float *upper = haze->cells + upper_row * haze->columns;
@@ -75,15 +102,16 @@ void strew_haze_row(const strew_haze *haze, float row, size_t width, float *valu
     line[x] = upper[x] + (lower[x] - upper[x]) * down;
   line[haze->columns] = line[haze->columns - 1];
 
-  /* Pixels before the first cell's centre take its value. The rest lie between two centres. */
+  /* Values before the first cell's centre are that cell's. The rest lie between two centres. */
   size_t x = 0;
-  for (; x < haze->step / 2 && x < width; x++)
+  for (; x < factor / 2 && x < count; x++)
     values[x] = line[0];
-  float start = haze->step % 2 ? 0 : per_pixel / 2;
-  for (size_t cell = 0; x < width; cell++) {
+  float start = factor % 2 ? 0 : stride / 2;
+  for (size_t cell = 0; x < count; cell++) {
     float rise = line[cell + 1] - line[cell];
     float value = line[cell] + rise * start;
-    for (size_t i = 0; i < haze->step && x < width; i++, value += rise * per_pixel)
+    size_t end = x + factor < count ? x + factor : count;
+    for (rise *= stride; x < end; value += rise)
       values[x++] = value;
   }
 }

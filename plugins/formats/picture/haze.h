@@ -4,19 +4,22 @@
 
 #include "raster.h"
 
+/* Its cells are NULL once the job has failed. */
 typedef struct strew_haze {
   size_t columns, rows;
   size_t step; /* Pixels along the side of a cell. */
   float *cells;
-  float *line; /* Scratch for one row or column. */
+  float *line; /* Scratch. */
 } strew_haze;
 
-/* The mean in each cell of the raster's cover or, with `is_weighted`, of its cover times its depth,
- * blurred over about `radius` pixels. Its cells are NULL once the job has failed. */
-strew_haze strew_haze_of(strew_job *job, const strew_raster *raster, bool is_weighted,
-                         float radius);
+/* A small copy of the raster's cover or, with `is_weighted`, of its cover times its depth. */
+strew_haze strew_haze_of(strew_job *job, const strew_raster *raster, bool is_weighted);
 
-/* Interpolates `width` pixels of a row. */
-void strew_haze_row(const strew_haze *haze, float row, size_t width, float *values);
+/* A copy that is blurred over about `radius` pixels. */
+strew_haze strew_haze_blurred(strew_job *job, const strew_haze *sharp, float radius);
+
+/* Interpolates `count` values, `step` pixels apart, in row number `row` of such values.
+ * `step` divides the haze's own. */
+void strew_haze_row(const strew_haze *haze, size_t step, size_t row, size_t count, float *values);
 
 #endif

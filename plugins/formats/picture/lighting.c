@@ -4,22 +4,24 @@
 #include "lighting.h"
 
 #include "haze.h"
-#include "scene.h"
 
 #include <math.h>
 
 /* Towards the sun: east, north and up. It stands 33 degrees high. */
 static const float sun[3] = {-0.593F, 0.593F, 0.545F};
 
-/* How far each shadow surface sinks over a pixel's diagonal: the rims are at 20 and 38 degrees. */
-static const float sinking[2] = {0.515F, 1.105F};
+/* How far each shadow surface sinks over a pixel's diagonal: the rims are at 22 and 42 degrees. */
+static const float sinking[2] = {0.571F, 1.273F};
+
+/* The share of the sun's light that the air scatters into shadows. */
+static const float scattered = 0.25F;
 
 /* The shares of the light on level ground: warm from the sun and cool from the sky. */
-static const float sun_color[3] = {0.70F, 0.64F, 0.54F};
-static const float sky_color[3] = {0.30F, 0.36F, 0.46F};
+static const strew_pixel sun_color = {0.76F, 0.71F, 0.62F, 0};
+static const strew_pixel sky_color = {0.24F, 0.29F, 0.38F, 0};
 
 /* How far the sky light looks for higher ground, in shares of the picture's longer side. */
-static const float reaches[] = {0.005F, 0.025F};
+static const float reaches[] = {0.004F, 0.025F};
 
 enum { REACH_COUNT = sizeof reaches / sizeof *reaches };
 
@@ -49,10 +51,12 @@ strew_lighting *strew_lighting_of(strew_job *job, const strew_raster *raster) {
                                .openness = rows + 4 * length};
 
   float side = (float)(raster->width > raster->height ? raster->width : raster->height);
+  strew_haze sharp_cover = strew_haze_of(job, raster, false);
+  strew_haze sharp_heights = strew_haze_of(job, raster, true);
   for (size_t i = 0; i < REACH_COUNT; i++) {
     lighting->radii[i] = fmaxf(1, reaches[i] * side);
-    strew_haze cover = strew_haze_of(job, raster, false, lighting->radii[i]);
-    strew_haze heights = strew_haze_of(job, raster, true, lighting->radii[i]);
+    strew_haze cover = strew_haze_blurred(job, &sharp_cover, lighting->radii[i]);
+    strew_haze heights = strew_haze_blurred(job, &sharp_heights, lighting->radii[i]);
     if (!heights.cells)
       return NULL;
     for (size_t cell = 0; cell < heights.columns * heights.rows; cell++)
@@ -69,13 +73,13 @@ static void carry(strew_lighting *lighting, int rim) {
   float *to = lighting->scratch;
   for (size_t x = 0; x < lighting->raster->width; x++) {
     float spread = 0.5F * from[x + 1] + 0.25F * (from[x] + from[x + 2]);
-    to[x] = (spread > NO_SHADOW / 8 ? spread : from[x + 1]) - sinking[rim];
+    to[x] = strew_greatest(spread, from[x + 1] - 1) - sinking[rim];
   }
   lighting->scratch = lighting->shadows[rim];
   lighting->shadows[rim] = to;
 }
 
-void strew_lighting_advance(strew_lighting *lighting, size_t row) {
+static void cast_shadows(strew_lighting *lighting, size_t row) {
   size_t width = lighting->raster->width;
   const float *heights = lighting->raster->depths + row * width;
   const uint16_t *samples = lighting->raster->samples + row * width;
@@ -86,34 +90,50 @@ void strew_lighting_advance(strew_lighting *lighting, size_t row) {
   for (size_t x = 0; x < width; x++) {
     if (!samples[x]) {
       outer[x] = inner[x] = NO_SHADOW;
+      lighting->sunlit[x] = 0;
       continue;
     }
-    float depth = strew_clamp((outer[x] - heights[x]) / (outer[x] - inner[x] + 0.5F), 0, 1);
-    lighting->sunlit[x] = 1 - depth * depth * (3 - 2 * depth);
-    lighting->openness[x] = 1;
-    outer[x] = outer[x] > heights[x] ? outer[x] : heights[x];
-    inner[x] = inner[x] > heights[x] ? inner[x] : heights[x];
-  }
-
-  float *around = lighting->scratch;
-  for (size_t i = 0; i < REACH_COUNT; i++) {
-    strew_haze_row(&lighting->surroundings[i], (float)row, width, around);
-    float strength = 0.7F / lighting->radii[i];
-    for (size_t x = 0; x < width; x++)
-      lighting->openness[x] -= strew_clamp((around[x] - heights[x]) * strength, -0.15F, 0.35F);
+    float depth = (outer[x] - heights[x]) / (outer[x] - inner[x] + 0.5F);
+    lighting->sunlit[x] = 1 - (1 - scattered) * strew_ease(depth);
+    outer[x] = strew_greatest(outer[x], heights[x]);
+    inner[x] = strew_greatest(inner[x], heights[x]);
   }
 }
 
-void strew_lighting_shade(const strew_lighting *lighting, size_t column, const float normal[3],
-                          float color[3]) {
-  float square = normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2];
-  /* The back of a face is lit like its front. */
-  float scale = copysignf(1, normal[2]) / sqrtf(square + 1e-12F);
-  float facing = (normal[0] * sun[0] + normal[1] * sun[1] + normal[2] * sun[2]) * scale;
-  float direct = (facing > 0 ? facing : 0) * lighting->sunlit[column] * (1 / sun[2]);
-  /* The sky is brighter on the sun's side, so that slopes in shadow keep their shape. */
-  float sky =
-      (0.3F + 0.7F * normal[2] * scale + 0.3F * (facing - sun[2])) * lighting->openness[column];
-  for (int channel = 0; channel < 3; channel++)
-    color[channel] *= sun_color[channel] * direct + sky_color[channel] * sky;
+static void measure_openness(strew_lighting *lighting, size_t row) {
+  size_t width = lighting->raster->width;
+  const float *heights = lighting->raster->depths + row * width;
+  float *around = lighting->scratch;
+  float *openness = lighting->openness;
+  for (size_t x = 0; x < width; x++)
+    openness[x] = 1;
+  for (size_t i = 0; i < REACH_COUNT; i++) {
+    strew_haze_row(&lighting->surroundings[i], 1, row, width, around);
+    float strength = 0.9F / lighting->radii[i];
+    for (size_t x = 0; x < width; x++)
+      openness[x] -= strew_clamp((around[x] - heights[x]) * strength, -0.25F, 0.3F);
+  }
+}
+
+void strew_lighting_shade(strew_lighting *lighting, size_t row, float *const normals[3],
+                          strew_pixel *colors) {
+  cast_shadows(lighting, row);
+  measure_openness(lighting, row);
+  size_t width = lighting->raster->width;
+  const float *east = normals[0], *north = normals[1], *up = normals[2];
+  float *restrict direct = lighting->sunlit;
+  float *restrict sky = lighting->openness;
+  for (size_t x = 0; x < width; x++) {
+    /* The back of a face is lit like its front. */
+    float scale = copysignf(1, up[x]) /
+                  sqrtf(east[x] * east[x] + north[x] * north[x] + up[x] * up[x] + 1e-12F);
+    float facing = (east[x] * sun[0] + north[x] * sun[1] + up[x] * sun[2]) * scale;
+    direct[x] *= (facing + fabsf(facing)) * (0.5F / sun[2]);
+    /* The sky is brighter on the sun's side, so that slopes in shadow keep their shape. */
+    sky[x] *= 0.5F + 0.5F * up[x] * scale + 0.3F * (facing - sun[2]);
+  }
+  const uint16_t *samples = lighting->raster->samples + row * width;
+  for (size_t x = 0; x < width; x++)
+    if (samples[x])
+      colors[x] *= sun_color * direct[x] + sky_color * sky[x] + (strew_pixel){0, 0, 0, 1};
 }

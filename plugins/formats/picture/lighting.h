@@ -3,6 +3,7 @@
 #ifndef STREW_FORMATS_PICTURE_LIGHTING_H
 #define STREW_FORMATS_PICTURE_LIGHTING_H
 
+#include "pixel.h"
 #include "raster.h"
 
 typedef struct strew_lighting strew_lighting;
@@ -10,12 +11,10 @@ typedef struct strew_lighting strew_lighting;
 /* NULL once the job has failed. */
 strew_lighting *strew_lighting_of(strew_job *job, const strew_raster *raster);
 
-/* Moves on to a row. Rows come in order from the top, since shadows fall that way. */
-void strew_lighting_advance(strew_lighting *lighting, size_t row);
-
-/* Multiplies a colour by the light at a pixel of that row. On open, level ground that is 1.
- * The normal is east, north and up, of any length. */
-void strew_lighting_shade(const strew_lighting *lighting, size_t column, const float normal[3],
-                          float color[3]);
+/* Multiplies the colours of a row by their light, which is 1 on open, level ground. Normals are
+ * east, north and up, of any length. Rows come in order from the top, since shadows fall that way.
+ */
+void strew_lighting_shade(strew_lighting *lighting, size_t row, float *const normals[3],
+                          strew_pixel *colors);
 
 #endif

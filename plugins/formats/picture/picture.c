@@ -8,6 +8,8 @@
 
 enum { USUAL_SIDE = 1600, LIGHT_STEPS = 8192 };
 
+typedef int light_steps __attribute__((vector_size(16)));
+
 typedef struct picture {
   strew_scene scene;
   strew_background background;
@@ -18,7 +20,7 @@ typedef struct picture {
 
 double strew_picture_bytes(const strew_write_params *params, const strew_plan *plan) {
   double side = params->width ? params->width : USUAL_SIDE;
-  return 14 * side * side + 24 * plan->count;
+  return 14 * side * side + 40 * plan->count;
 }
 
 /* The sampled domain, or else the bounds, with room for the dots of the outermost points. */
@@ -83,17 +85,20 @@ static void fill_row(void *user, size_t row, uint8_t *bytes) {
     whole->sea.paint(whole->sea.state, row, whole->pixels);
   else
     for (size_t x = 0; x < width; x++)
-      whole->pixels[x] = (strew_pixel){{paper, paper, paper}, paper};
+      whole->pixels[x] = (strew_pixel){paper, paper, paper, paper};
   whole->subject.paint(whole->subject.state, row, whole->pixels);
 
+  const strew_pixel *pixels = whole->pixels;
   for (size_t x = 0; x < width; x++) {
-    strew_pixel pixel = whole->pixels[x];
-    float scale = is_clear && pixel.alpha > 0 ? LIGHT_STEPS / pixel.alpha : LIGHT_STEPS;
+    float alpha = pixels[x][3];
+    strew_pixel light =
+        pixels[x] * (is_clear && alpha > 0 ? LIGHT_STEPS / alpha : LIGHT_STEPS) + 0.5F;
+    light_steps steps = __builtin_convertvector(light, light_steps);
     for (int channel = 0; channel < 3; channel++)
       *bytes++ =
-          whole->encoded[(int)strew_clamp(pixel.color[channel] * scale + 0.5F, 0, LIGHT_STEPS)];
+          whole->encoded[(unsigned)steps[channel] < LIGHT_STEPS ? steps[channel] : LIGHT_STEPS];
     if (is_clear)
-      *bytes++ = (uint8_t)(pixel.alpha * UINT8_MAX + 0.5F);
+      *bytes++ = (uint8_t)(strew_clamp(alpha, 0, 1) * UINT8_MAX + 0.5F);
   }
 }
 

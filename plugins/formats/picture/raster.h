@@ -11,9 +11,9 @@ typedef struct strew_corner {
 
 typedef struct strew_raster {
   size_t width, height;
-  uint16_t *samples;   /* A bit for each of a pixel's 4 by 4 samples that is covered. */
-  uint32_t *triangles; /* Where any is: the triangle at the pixel's centre, or else one near it. */
-  float *depths;       /* Its z there. */
+  uint16_t *samples; /* A bit for each of a pixel's 4 by 4 samples that is covered. */
+  uint32_t *marks;   /* 1 + the triangle at a pixel's centre, or else one near it; 0 for none. */
+  float *depths;     /* Its z there. */
 } strew_raster;
 
 /* Fills in a raster that has its size. Takes the job's share done up to `done`. */
@@ -34,14 +34,14 @@ typedef struct strew_slopes {
   float across[2], down[2];
 } strew_slopes;
 
-static inline strew_slopes strew_slopes_of(const strew_corner *corners, const uint32_t indices[3]) {
-  strew_corner a = corners[indices[0]], b = corners[indices[1]], c = corners[indices[2]];
-  float area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-  float scale = area > 1e-12F || area < -1e-12F ? 1 / area : 0;
-  return (strew_slopes){a.x,
-                        a.y,
-                        {(c.y - a.y) * scale, (a.y - b.y) * scale},
-                        {(a.x - c.x) * scale, (b.x - a.x) * scale}};
+static inline strew_slopes strew_slopes_of(const strew_corner *a, const strew_corner *b,
+                                           const strew_corner *c) {
+  float area = (b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x);
+  float scale = area * area > 1e-24F ? 1 / area : 0;
+  return (strew_slopes){a->x,
+                        a->y,
+                        {(c->y - a->y) * scale, (a->y - b->y) * scale},
+                        {(a->x - c->x) * scale, (b->x - a->x) * scale}};
 }
 
 /* The three corners' weights at a pixel's centre or, if that is outside, at a spot on the edge. */

@@ -3,6 +3,7 @@
 #define STREW_FORMATS_PICTURE_SCENE_H
 
 #include "../common/surface.h"
+#include "pixel.h"
 
 typedef struct strew_scene {
   strew_surface surface;
@@ -11,11 +12,6 @@ typedef struct strew_scene {
   double left, top; /* The frame's north-west corner. */
   double scale[2];  /* Pixels per unit. */
 } strew_scene;
-
-typedef struct strew_pixel {
-  float color[3];
-  float alpha;
-} strew_pixel;
 
 /* Lays something over a row of pixels, whose colours are multiplied by their alpha.
  * Rows come in order from the top. */
@@ -49,22 +45,10 @@ static inline strew_pixel strew_scene_color(const strew_scene *scene, size_t ver
   if (!colors->data)
     return plain;
   size_t element = strew_surface_element(&scene->surface, vertex);
-  return (strew_pixel){{scene->linear[strew_level_at(colors, element, 0)],
-                        scene->linear[strew_level_at(colors, element, 1)],
-                        scene->linear[strew_level_at(colors, element, 2)]},
-                       (float)strew_level_at(colors, element, 3) * (1.0F / UINT16_MAX)};
-}
-
-static inline void strew_pixel_cover(strew_pixel *pixel, const float color[3], float alpha) {
-  for (int channel = 0; channel < 3; channel++)
-    pixel->color[channel] = pixel->color[channel] * (1 - alpha) + color[channel] * alpha;
-  pixel->alpha += (1 - pixel->alpha) * alpha;
-}
-
-/* NaN gives `low`. */
-static inline float strew_clamp(float value, float low, float high) {
-  value = value > low ? value : low;
-  return value < high ? value : high;
+  return (strew_pixel){scene->linear[strew_level_at(colors, element, 0)],
+                       scene->linear[strew_level_at(colors, element, 1)],
+                       scene->linear[strew_level_at(colors, element, 2)],
+                       (float)strew_level_at(colors, element, 3) / UINT16_MAX};
 }
 
 #endif

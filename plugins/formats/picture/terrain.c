@@ -4,26 +4,29 @@
 #include "scene.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Heights are scaled so that the mean slope is in this range, whatever their unit. */
 #define GENTLEST_SLOPE 0.5
 #define STEEPEST_SLOPE 0.8
 
+/* Smooth normals blur the finest relief. Triangles too small to be seen as facets give it back, by
+ * lending this share of their own normal. */
+#define CRISPNESS 0.6F
+#define LARGEST_CRISP_AREA 60.0F
+
 typedef struct terrain {
   const strew_scene *scene;
+  /* By vertex. */
   strew_corner *corners;
   const float *normals;
+  strew_pixel *colors;
   strew_raster raster;
   strew_lighting *lighting; /* NULL for a flat mesh. */
+  /* By pixel of the current row. */
+  float *row_normals[3];
+  strew_pixel *row_colors;
 } terrain;
-
-/* What the pixels of one triangle share. */
-typedef struct face {
-  uint32_t number;
-  strew_slopes slopes;
-  const float *normals[3];
-  strew_pixel colors[3];
-} face;
 
 /* Returns the factor on heights, or 0 for a flat mesh. */
 static double choose_exaggeration(const strew_scene *scene) {
@@ -51,64 +54,66 @@ static double choose_exaggeration(const strew_scene *scene) {
   return fmin(height, fmin(fmax(relief / side, 0.2), 1)) * side / relief;
 }
 
-static face face_of(const terrain *layer, uint32_t number) {
-  const uint32_t *indices = layer->scene->surface.triangles + 3 * (size_t)number;
-  const strew_pixel plain = layer->lighting ? (strew_pixel){{0.56F, 0.53F, 0.48F}, 1}
-                                            : (strew_pixel){{0.8F, 0.84F, 0.9F}, 1};
-  face triangle = {.number = number, .slopes = strew_slopes_of(layer->corners, indices)};
-  for (int corner = 0; corner < 3; corner++) {
-    triangle.normals[corner] = layer->normals + 3 * (size_t)indices[corner];
-    triangle.colors[corner] = strew_scene_color(layer->scene, indices[corner], plain);
-  }
-  return triangle;
-}
-
-static void draw_edges(const face *triangle, const float weights[3], float color[3]) {
-  const strew_slopes *slopes = &triangle->slopes;
+/* How much of a pixel a line along the triangle's edges covers. */
+static float edge_ink(const strew_slopes *slopes, const float weights[3]) {
   const float across[3] = {slopes->across[0] + slopes->across[1], slopes->across[0],
                            slopes->across[1]};
   const float down[3] = {slopes->down[0] + slopes->down[1], slopes->down[0], slopes->down[1]};
   float ink = 0;
   for (int corner = 0; corner < 3; corner++) {
-    float steepness = sqrtf(across[corner] * across[corner] + down[corner] * down[corner]);
+    float altitude =
+        1 / sqrtf(across[corner] * across[corner] + down[corner] * down[corner] + 1e-12F);
     /* Lines fade as triangles get too small to hold them. */
-    float strength = strew_clamp(0.15F / steepness, 0, 0.95F);
-    ink = fmaxf(ink, strength * strew_clamp(1.3F - weights[corner] / steepness, 0, 1));
+    float strength = strew_least(0.15F * altitude, 0.95F);
+    ink = strew_greatest(ink, strength * strew_least(1.3F - weights[corner] * altitude, 1));
   }
-  for (int channel = 0; channel < 3; channel++)
-    color[channel] *= 1 - ink;
+  return ink;
+}
+
+static void interpolate(const terrain *layer, size_t column, size_t row, size_t triangle) {
+  const uint32_t *indices = layer->scene->surface.triangles + 3 * triangle;
+  const strew_corner *a = &layer->corners[indices[0]], *b = &layer->corners[indices[1]],
+                     *c = &layer->corners[indices[2]];
+  strew_slopes slopes = strew_slopes_of(a, b, c);
+  float weights[3];
+  strew_weights_at(&slopes, (int)column, (int)row, weights);
+  strew_pixel color = {0};
+  strew_pixel normal = {0};
+  for (int corner = 0; corner < 3; corner++) {
+    /* The normals have room past the last, so that four floats can be taken at once. */
+    strew_pixel own;
+    memcpy(&own, layer->normals + 3 * (size_t)indices[corner], sizeof own);
+    normal += own * weights[corner];
+    color += layer->colors[indices[corner]] * weights[corner];
+  }
+  if (!layer->lighting) {
+    layer->row_colors[column] =
+        color - color * (strew_pixel){1, 1, 1, 0} * edge_ink(&slopes, weights);
+    return;
+  }
+  strew_pixel facet = {slopes.across[0] * (a->z - b->z) + slopes.across[1] * (a->z - c->z),
+                       slopes.down[0] * (b->z - a->z) + slopes.down[1] * (c->z - a->z), 1, 0};
+  float area = fabsf((b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x)) / 2;
+  float share = CRISPNESS * strew_greatest(0, 1 - area * (1 / LARGEST_CRISP_AREA));
+  normal += (facet * normal[2] - normal) * share;
+  layer->row_colors[column] = color;
+  for (int axis = 0; axis < 3; axis++)
+    layer->row_normals[axis][column] = normal[axis];
 }
 
 static void paint(void *state, size_t row, strew_pixel *pixels) {
   const terrain *layer = state;
   const strew_raster *raster = &layer->raster;
+  size_t first = row * raster->width;
+  for (size_t x = 0; x < raster->width; x++)
+    if (raster->samples[first + x])
+      interpolate(layer, x, row, raster->marks[first + x] - 1);
   if (layer->lighting)
-    strew_lighting_advance(layer->lighting, row);
-  face triangle = face_of(layer, 0);
-  for (size_t x = 0; x < raster->width; x++) {
-    size_t pixel = row * raster->width + x;
-    if (!raster->samples[pixel])
-      continue;
-    if (raster->triangles[pixel] != triangle.number)
-      triangle = face_of(layer, raster->triangles[pixel]);
-    float weights[3];
-    strew_weights_at(&triangle.slopes, (int)x, (int)row, weights);
-    float normal[3] = {0};
-    strew_pixel shown = {0};
-    for (int corner = 0; corner < 3; corner++) {
-      for (int i = 0; i < 3; i++) {
-        normal[i] += weights[corner] * triangle.normals[corner][i];
-        shown.color[i] += weights[corner] * triangle.colors[corner].color[i];
-      }
-      shown.alpha += weights[corner] * triangle.colors[corner].alpha;
-    }
-    if (layer->lighting)
-      strew_lighting_shade(layer->lighting, x, normal, shown.color);
-    else
-      draw_edges(&triangle, weights, shown.color);
-    strew_pixel_cover(&pixels[x], shown.color,
-                      strew_clamp(shown.alpha * strew_raster_cover(raster, pixel), 0, 1));
-  }
+    strew_lighting_shade(layer->lighting, row, layer->row_normals, layer->row_colors);
+  for (size_t x = 0; x < raster->width; x++)
+    if (raster->samples[first + x])
+      pixels[x] =
+          strew_pixel_over(pixels[x], layer->row_colors[x], strew_raster_cover(raster, first + x));
 }
 
 strew_layer strew_terrain_layer(strew_job *job, const strew_scene *scene,
@@ -117,20 +122,29 @@ strew_layer strew_terrain_layer(strew_job *job, const strew_scene *scene,
   double exaggeration = choose_exaggeration(scene);
   terrain *layer = strew_job_allocate(job, 1, sizeof *layer);
   strew_corner *corners = strew_job_allocate(job, surface->vertex_count, sizeof *corners);
-  if (!corners)
+  strew_pixel *colors =
+      strew_job_allocate(job, surface->vertex_count + scene->width, sizeof *colors);
+  float *rows = strew_job_allocate(job, 3 * scene->width, sizeof *rows);
+  if (!rows)
     return (strew_layer){0};
+  const strew_pixel plain = exaggeration > 0 ? (strew_pixel){0.56F, 0.53F, 0.48F, 1}
+                                             : (strew_pixel){0.8F, 0.84F, 0.9F, 1};
   for (size_t vertex = 0; vertex < surface->vertex_count; vertex++) {
     double point[3];
     strew_scene_project(scene, vertex, point);
     double z = exaggeration > 0 ? (point[2] - surface->low[2]) * exaggeration : 0;
     corners[vertex] =
         (strew_corner){(float)point[0], (float)point[1], (float)(z * scene->scale[0])};
+    colors[vertex] = strew_scene_color(scene, vertex, plain);
   }
 
   *layer = (terrain){.scene = scene,
                      .corners = corners,
                      .normals = strew_surface_normals(job, surface, exaggeration),
-                     .raster = {.width = scene->width, .height = scene->height}};
+                     .colors = colors,
+                     .raster = {.width = scene->width, .height = scene->height},
+                     .row_normals = {rows, rows + scene->width, rows + 2 * scene->width},
+                     .row_colors = colors + surface->vertex_count};
   *raster = &layer->raster;
   if (strew_rasterise(job, corners, surface->triangles, surface->triangle_count, 0.3,
                       &layer->raster) &&
