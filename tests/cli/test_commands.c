@@ -82,8 +82,9 @@ static void test_one_step_gives_what_a_config_gives(void **state) {
   static const char *const spellings[] = {
       SAMPLE "--origin -5,-5 --outline --seed 8 -o -",
       SAMPLE "-o - --outline true --seed=8 --origin=-5",
-      "strew --seed 8 --threads 2 --backend OpenMP Sample --size=30x20 --min_distance 2 --output - "
-      "--origin '[-5, -5]' --outline false --outline",
+      ("strew --seed 8 --threads 2 --backend OpenMP Sample --size=30x20 --min_distance 2 --output "
+       "- "
+       "--origin '[-5, -5]' --outline false --outline"),
   };
   for (size_t index = 0; index < COUNT_OF(spellings); index++) {
     char command[400];
