@@ -3,6 +3,7 @@ public_includes += include_directories('include')
 public_headers += files('include/strew/strew.h')
 
 subdir('color')
+subdir('common/charts')
 subdir('formats')
 subdir('meshing')
 subdir('noise')

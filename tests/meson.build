@@ -24,6 +24,7 @@ test_environment = environment({
 
 # Each folder adds {'name': ..., 'sources': ..., and optionally 'dependencies', 'c_args', 'depends'}.
 test_programs = []
+subdir('analysis')
 subdir('cli')
 subdir('config')
 subdir('opencl')
