@@ -1,4 +1,11 @@
 library_sources += files(
+  'regions/crossings.c',
+  'regions/facets.c',
+  'regions/index.c',
+  'regions/loops.c',
+  'regions/region.c',
+  'regions/surface.c',
+  'regions/tree.c',
   'results/build.c',
   'results/digest.c',
   'results/mask.c',

@@ -28,6 +28,7 @@ subdir('analysis')
 subdir('cli')
 subdir('config')
 subdir('opencl')
+subdir('regions')
 subdir('formats')
 
 foreach program : test_programs

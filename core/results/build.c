@@ -116,8 +116,16 @@ void strew_job_set_sampling(strew_job *job, strew_result *result, const strew_sa
     return;
   strew_result_retain(sampling->domain.mask);
   strew_result_free((strew_result *)result->sampling.domain.mask);
+  const strew_region region =
+      sampling->domain.region ? *sampling->domain.region : (strew_region){0};
+  strew_result_retain(region.polygon);
+  strew_result_retain(region.holes);
+  strew_result_retain(region.mesh);
+  strew_region_release(&result->region);
+  result->region = region;
   result->is_sampled = true;
   result->sampling = *sampling;
+  result->sampling.domain.region = sampling->domain.region ? &result->region : NULL;
 }
 
 static bool check_dimensions(strew_job *job, int dimensions) {
@@ -136,11 +144,31 @@ strew_status strew_points_create(strew_context *context, int dimensions, size_t 
   return strew_job_deliver(&job, strew_job_points(&job, dimensions, count, buffer), points);
 }
 
+strew_status strew_mesh_create(strew_context *context, const strew_points *points,
+                               size_t triangle_count, const uint32_t *triangles,
+                               strew_mesh **mesh) {
+  strew_job job = strew_job_begin(context, "mesh", NULL);
+  if (!points->positions)
+    strew_job_fail(&job, STREW_ERROR_INPUT, "a mesh is made of points, not of a grid");
+  if ((double)triangle_count > STREW_MAX_COUNT)
+    strew_job_fail(&job, STREW_ERROR_INPUT, "a mesh holds at most %.0f triangles", STREW_MAX_COUNT);
+  for (size_t index = 0; strew_job_ok(&job) && index < 3 * triangle_count; index++)
+    if (triangles[index] >= points->count)
+      strew_job_fail(&job, STREW_ERROR_INPUT, "triangle %zu uses point %u, but there are only %zu",
+                     index / 3, triangles[index], points->count);
+  strew_result *result = strew_job_derive(&job, points);
+  strew_job_set_triangles(
+      &job, result, triangle_count,
+      strew_job_buffer_from(&job, triangles, triangle_count, 3 * sizeof *triangles));
+  return strew_job_deliver(&job, result, mesh);
+}
+
 strew_status strew_grid_create(strew_context *context, const strew_grid_shape *shape,
                                strew_grid **grid) {
   strew_job job = strew_job_begin(context, "grid", NULL);
   const size_t counts[3] = {shape->columns, shape->rows, shape->layers};
-  for (int axis = 0; check_dimensions(&job, shape->dimensions) && axis < shape->dimensions; axis++)
+  for (int axis = 0;
+       check_dimensions(&job, shape->dimensions) && axis < shape->dimensions && axis < 3; axis++)
     if (!counts[axis] || !(shape->spacing[axis] > 0) ||
         !isfinite(shape->origin[axis] + shape->spacing[axis] * (double)counts[axis]))
       strew_job_fail(&job, STREW_ERROR_INPUT,

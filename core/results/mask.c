@@ -162,6 +162,7 @@ static void build(strew_job *job, const strew_grid *grid, bool invert, strew_mas
   strew_buffer_retain(mask.bits);
   strew_buffer_retain(mask.row_runs);
   strew_buffer_retain(mask.runs);
+  mask.host_bits = bits;
   *finished = mask;
 }
 

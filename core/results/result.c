@@ -4,11 +4,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "regions/regions.h"
+
 strew_result *strew_result_retain(const strew_result *result) {
   strew_result *shared = (strew_result *)result;
   if (shared)
     atomic_fetch_add(&shared->references, 1);
   return shared;
+}
+
+/* NOLINTBEGIN(misc-no-recursion): as deep as the chain of regions that were made from samples. */
+void strew_region_release(const strew_region *region) {
+  strew_result_free((strew_result *)region->polygon);
+  strew_result_free((strew_result *)region->holes);
+  strew_result_free((strew_result *)region->mesh);
 }
 
 void strew_result_free(strew_result *result) {
@@ -22,6 +31,8 @@ void strew_result_free(strew_result *result) {
       strew_buffer_release(result->masks[side].row_runs);
       strew_buffer_release(result->masks[side].runs);
     }
+    strew_kept_indexes_free(result->indexes);
+    strew_region_release(&result->region);
     strew_buffer_release(result->positions);
     strew_buffer_release(result->triangles);
     strew_result *mask = (strew_result *)result->sampling.domain.mask;
@@ -30,6 +41,7 @@ void strew_result_free(strew_result *result) {
     result = mask;
   }
 }
+/* NOLINTEND(misc-no-recursion) */
 
 strew_kind strew_result_kind(const strew_result *result) { return result->kind; }
 size_t strew_result_count(const strew_result *result) { return result->count; }
@@ -105,7 +117,7 @@ const void *strew_result_values(strew_context *context, const strew_result *resu
 
 static void bound_grid(const strew_grid_shape *shape, double low[3], double high[3]) {
   const size_t counts[3] = {shape->columns, shape->rows, shape->layers};
-  for (int axis = 0; axis < shape->dimensions; axis++) {
+  for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
     low[axis] = shape->origin[axis];
     high[axis] = low[axis] + (double)(counts[axis] - 1) * shape->spacing[axis];
   }

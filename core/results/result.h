@@ -21,12 +21,17 @@ struct strew_result {
   strew_column *columns;
   size_t column_count;
   bool is_sampled;
-  strew_sampling sampling; /* Keeps its mask alive. */
-  strew_mask masks[2];     /* This grid as a mask, plain and inverted, once asked for. */
+  strew_sampling sampling;          /* Keeps its mask alive. */
+  strew_region region;              /* That of the sampling's domain. Keeps its results alive. */
+  strew_mask masks[2];              /* This grid as a mask, plain and inverted, once asked for. */
+  struct strew_kept_index *indexes; /* This polygon or mesh as a region, once asked for. */
 };
 
 /* Accepts NULL. Each call needs one strew_result_free(). */
 strew_result *strew_result_retain(const strew_result *result);
+
+/* Lets go of the results that a region names. */
+void strew_region_release(const strew_region *region);
 
 strew_column *strew_result_column(const strew_result *result, const char *name);
 

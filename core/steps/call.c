@@ -8,6 +8,7 @@
 /* A caller's domain and parameters, made whole. */
 typedef struct prepared_call {
   strew_domain domain;
+  strew_region region;
   void *params;
   strew_request request;
 } prepared_call;
@@ -34,7 +35,7 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
   plan->is_on_host = plan->ignores_input = false;
   strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
   if (status == STREW_OK)
-    status = strew_domain_adopt(context, given.domain, &call->domain);
+    status = strew_domain_adopt(context, given.domain, &call->domain, &call->region);
   if (status == STREW_OK)
     status = strew_params_adopt(context, &step->table, given.params, call->params);
   if (status == STREW_OK)

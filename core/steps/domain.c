@@ -1,8 +1,7 @@
+#include <math.h>
+
 #include "results/result.h"
 #include "steps/steps.h"
-
-/* Squares and products of coordinates stay far from the limits of doubles. */
-#define LARGEST_COORDINATE 1e30
 
 static const strew_param params[] = {
     {.name = "size",
@@ -57,8 +56,32 @@ static strew_status adopt_mask(strew_context *context, strew_domain *domain) {
   return STREW_OK;
 }
 
+static strew_status adopt_region(strew_context *context, strew_domain *domain, bool has_origin,
+                                 strew_region *region) {
+  strew_status status = strew_region_complete(context, domain->region, domain, 0, region);
+  domain->region = region;
+  if (status != STREW_OK || domain->size.count)
+    return status;
+  if (has_origin)
+    return strew_fail_param(context, "origin",
+                            "origin needs a size; without one, the region places the domain");
+  double high[3];
+  status = strew_region_bounds(context, region, domain->origin.values, high);
+  if (status != STREW_OK)
+    return status;
+  domain->size.count = domain->origin.count = isinf(high[2]) ? 2 : 3;
+  for (int axis = 0; axis < 3; axis++) {
+    const double low = axis < domain->size.count ? domain->origin.values[axis] + 0.0 : 0;
+    const double size = axis < domain->size.count ? high[axis] - low : 0;
+    domain->origin.values[axis] = low;
+    domain->size.values[axis] =
+        size > 0 && low + size < high[axis] ? nextafter(size, INFINITY) : size;
+  }
+  return STREW_OK;
+}
+
 strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
-                                strew_domain *whole) {
+                                strew_domain *whole, strew_region *region) {
   strew_status status = strew_params_adopt(context, &table, given, whole);
   if (status == STREW_OK && whole->mask)
     status = adopt_mask(context, whole);
@@ -76,5 +99,5 @@ strew_status strew_domain_adopt(strew_context *context, const strew_domain *give
     else if (origin.count)
       whole->origin.values[axis] = origin.values[origin.count > 1 ? axis : 0] + 0.0; /* No -0. */
   }
-  return STREW_OK;
+  return whole->region ? adopt_region(context, whole, origin.count > 0, region) : STREW_OK;
 }

@@ -4,6 +4,9 @@
 
 #include <strew/step.h>
 
+/* Squares and products of coordinates stay far from the limits of doubles. */
+#define LARGEST_COORDINATE 1e30
+
 /* Ends with NULL. Defined beside the plugins, so that the core names no step. */
 extern const strew_step *const strew_built_in_steps[];
 
@@ -18,9 +21,10 @@ strew_status strew_param_check(strew_context *context, const strew_param *param,
 strew_status strew_params_adopt(strew_context *context, const strew_param_table *table,
                                 const void *given, void *whole);
 
-/* The same for a domain, which also gets its implied size and origin. `given` may be NULL. */
+/* The same for a domain, which also gets its implied size and origin. `given` may be NULL.
+ * `region` is room for the domain's complete region. */
 strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
-                                strew_domain *whole);
+                                strew_domain *whole, strew_region *region);
 
 /* Checks a step without running it. `plan` describes the input before and the output after.
  * A step that would not fit this machine's memory is refused. */

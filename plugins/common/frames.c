@@ -89,12 +89,16 @@ land_map strew_job_land(strew_job *job, const strew_domain *domain, strew_mask *
   const strew_mask *prepared = NULL;
   if (!domain->mask || !strew_job_ok(job) ||
       !strew_job_check(job, strew_domain_mask(strew_job_context(job), domain, &prepared))) {
-    const u32 pixel = 1;
-    *mask =
-        (strew_mask){1, 1, 1, 1, strew_job_buffer_from(job, &pixel, 1, sizeof pixel), NULL, NULL};
+    static const u32 pixel = 1;
+    *mask = (strew_mask){
+        1, 1, 1, 1, strew_job_buffer_from(job, &pixel, 1, sizeof pixel), .host_bits = &pixel};
     return (land_map){.words_per_row = 1};
   }
   *mask = *prepared;
+  return strew_land_map(domain, mask);
+}
+
+land_map strew_land_map(const strew_domain *domain, const strew_mask *mask) {
   return (land_map){
       .origin = {domain->origin.values[0], domain->origin.values[1]},
       .pixels_per_unit = {mask->columns / domain->size.values[0],

@@ -33,4 +33,7 @@ static inline size_t strew_lattice_all_rows(const lattice *grid) {
 /* The domain's mask, if it has one. `mask` is then set too; otherwise it gets one pixel of land. */
 land_map strew_job_land(strew_job *job, const strew_domain *domain, strew_mask *mask);
 
+/* The same for a mask from strew_domain_mask(). */
+land_map strew_land_map(const strew_domain *domain, const strew_mask *mask);
+
 #endif

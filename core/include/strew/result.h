@@ -50,6 +50,11 @@ typedef struct strew_grid_shape {
 STREW_API strew_status strew_points_create(strew_context *context, int dimensions, size_t count,
                                            const double *positions, strew_points **points);
 
+/* A new result: `points` with a copy of `triangle_count` triples of their indices. */
+STREW_API strew_status strew_mesh_create(strew_context *context, const strew_points *points,
+                                         size_t triangle_count, const uint32_t *triangles,
+                                         strew_mesh **mesh);
+
 /* A grid with no attribute yet. */
 STREW_API strew_status strew_grid_create(strew_context *context, const strew_grid_shape *shape,
                                          strew_grid **grid);

@@ -140,11 +140,42 @@ typedef struct strew_mask {
   strew_buffer *bits;     /* uint32_t words, lowest bit first; 1 is inside. */
   strew_buffer *row_runs; /* uint32_t per row and one more: its first run. */
   strew_buffer *runs;     /* strew_mask_run */
+  const uint32_t *host_bits;
 } strew_mask;
 
 /* Made once per grid, and alive as long as the grid. `domain` has a mask. */
 STREW_API strew_status strew_domain_mask(strew_context *context, const strew_domain *domain,
                                          const strew_mask **mask);
+
+/* ---- Regions ---- */
+
+/* A region with every default filled in, as kernels read it. See plugins/common/regions.h. */
+typedef struct strew_region_index {
+  const struct region_map *map;
+  strew_buffer *words;
+  const uint32_t *host_words;
+  double low[3], high[3];
+  double measure; /* Area or volume. Where parts of a mesh overlap, it is wrong. */
+  /* A polygon's boundary, with the inside on the left. Loop i has the x, y pairs from
+   * loop_starts[i] up to loop_starts[i + 1]. */
+  size_t loop_count;
+  const size_t *loop_starts;
+  const double *loop_corners;
+} strew_region_index;
+
+/* For a polygon or a mesh. Made once, and alive as long as that polygon or mesh. */
+STREW_API strew_status strew_region_index_of(strew_context *context, const strew_region *region,
+                                             const strew_region_index **index);
+
+/* Checks a region and fills in its defaults, as the core does for a request's domain. They come
+ * from the box of `domain`, if it has a size. `axes` is 2, 3, or 0 to let the region tell. */
+STREW_API strew_status strew_region_complete(strew_context *context, const strew_region *given,
+                                             const strew_domain *domain, int axes,
+                                             strew_region *whole);
+
+/* The bounding box of a complete region. It is endless along z if the region is flat. */
+STREW_API strew_status strew_region_bounds(strew_context *context, const strew_region *region,
+                                           double low[3], double high[3]);
 
 /* What is known of points that are a maximal sample, in the sampler's own order. */
 typedef struct strew_sampling {

@@ -1,0 +1,51 @@
+/* Looking into a domain's region, which is "land" as a mask's inside is. Its boundary counts as
+ * inside. The answers are exact, and know nothing of the domain's box or mask. */
+#ifndef STREW_KERNEL_REGION_H
+#define STREW_KERNEL_REGION_H
+
+#include "shared/region/round.h"
+#include "shared/region/tree.h"
+
+/* `position` has three numbers; z is 0 in 2D. Without a region, everything is inside. */
+HELPER bool region_holds(const region_map *region, GLOBAL const u32 *words, const f64 *position) {
+  if (region->shape == REGION_NONE)
+    return true;
+  i64 point[3];
+  UNROLL
+  for (u32 axis = 0; axis < 3; axis++) {
+    point[axis] = region_steps(region, position[axis]);
+    if (point[axis] < region->low[axis] || point[axis] > region->high[axis])
+      return false;
+  }
+  if (region->shape < REGION_POLYGON)
+    return region_round_holds(region, point);
+  point[2] = region->axes == 3 ? point[2] : 0;
+  return region_tree_holds(region, words, point, true);
+}
+
+/* SOME_LAND, SOME_WATER or both, for a box with its walls. It is both only if the box touches the
+ * boundary, or a face that lies buried where parts of a mesh overlap. */
+HELPER u32 region_survey(const region_map *region, GLOBAL const u32 *words, const f64 *low,
+                         const f64 *high) {
+  if (region->shape == REGION_NONE)
+    return SOME_LAND;
+  i64 from[3];
+  i64 to[3];
+  u32 beyond = 0;
+  UNROLL
+  for (u32 axis = 0; axis < 3; axis++) {
+    const i64 start = region_steps(region, low[axis]);
+    const i64 end = region_steps(region, high[axis]);
+    from[axis] = greater_wide(start, region->low[axis]);
+    to[axis] = lesser_wide(end, region->high[axis]);
+    if (from[axis] > to[axis])
+      return SOME_WATER;
+    beyond |= from[axis] != start || to[axis] != end ? SOME_WATER : 0U;
+  }
+  if (region->axes == 2)
+    from[2] = to[2] = 0;
+  return beyond | (region->shape < REGION_POLYGON ? region_round_survey(region, from, to)
+                                                  : region_tree_survey(region, words, from, to));
+}
+
+#endif
