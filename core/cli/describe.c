@@ -68,6 +68,20 @@ const char *describe_values(const strew_param *param, char text[DESCRIPTION_SIZE
     return "a file to write";
   case STREW_PARAM_RESULT:
     return "a file or an earlier step's name";
+  case STREW_PARAM_POINTS:
+    return "a file, an earlier step's name or [[x, y], ...]";
+  case STREW_PARAM_FIELD: {
+    char number[DESCRIPTION_SIZE];
+    snprintf(text, DESCRIPTION_SIZE, "%s, or {grid: FILE or NAME, range: [at black, at white]}",
+             describe_range(param, "a number", number));
+    return text;
+  }
+  case STREW_PARAM_GROUP:
+    return "the keys below";
+  case STREW_PARAM_GROUPS:
+    return strew_param_named(&param->group->table, "name")
+               ? "a list of items with the keys below, or a mapping from names to such items"
+               : "a list of items with the keys below";
   }
   return "";
 }
@@ -85,6 +99,7 @@ json_t *default_json(const strew_param_table *table, const strew_param *param) {
     return json_null();
   switch (param->type) {
   case STREW_PARAM_NUMBER:
+  case STREW_PARAM_FIELD:
     return number_json(*(const double *)value);
   case STREW_PARAM_INTEGER:
     return json_integer(*(const int *)value);
@@ -103,6 +118,9 @@ json_t *default_json(const strew_param_table *table, const strew_param *param) {
   case STREW_PARAM_OUTPUT_PATH:
     return *(const char *const *)value ? json_string(*(const char *const *)value) : json_null();
   case STREW_PARAM_RESULT:
+  case STREW_PARAM_POINTS:
+  case STREW_PARAM_GROUP:
+  case STREW_PARAM_GROUPS:
     break;
   }
   return json_null();

@@ -53,7 +53,16 @@ void print_usage(strew_context *context, FILE *stream) {
   fputs("\nExample:\nstrew sample --size 1,1 --min-distance 0.01 -o points.csv\n", stream);
 }
 
-static void print_params(strew_context *context, const strew_param_table *table, bool are_flags) {
+/* Such as "region." or "classes.ITEM.": what --set takes before the keys of a group. */
+static const char *key_prefix(const char *outer, const strew_param *param, char prefix[NAME_SIZE]) {
+  snprintf(prefix, NAME_SIZE, "%s%s.%s", outer, param->name,
+           param->type == STREW_PARAM_GROUPS ? "ITEM." : "");
+  return prefix;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as tables are nested. */
+static void print_params(strew_context *context, const strew_param_table *table, const char *prefix,
+                         bool are_flags) {
   for (const strew_param *param = table->params; param->name; param++) {
     char values[DESCRIPTION_SIZE], initial[DESCRIPTION_SIZE], spelling[NAME_SIZE];
     char line[3 * DESCRIPTION_SIZE];
@@ -61,13 +70,15 @@ static void print_params(strew_context *context, const strew_param_table *table,
     snprintf(line, sizeof line, "%s%s%s%s", describe_values(param, values),
              param->flags & STREW_PARAM_REQUIRED ? "; required" : "", *initial ? "; default " : "",
              initial);
-    printf("  %s", param->name);
+    printf("  %s%s", prefix, param->name);
     if (are_flags && is_flag(context, table, param))
       printf(", --%s", flag_spelling(param->name, spelling));
     printf("\n%*s", HELP_INDENT, "");
     print_wrapped(stdout, param->help, HELP_INDENT);
     printf("%*sTakes ", HELP_INDENT, "");
     print_wrapped(stdout, line, HELP_INDENT + 6);
+    if (param->group)
+      print_params(context, &param->group->table, key_prefix(prefix, param, spelling), false);
   }
 }
 
@@ -75,7 +86,7 @@ void print_table_help(strew_context *context, const strew_param_table *table) {
   bool is_step = strew_step_table_named(context, table->name) == table;
   print_wrapped(stdout, table->summary, printf("%s: ", table->name));
   putchar('\n');
-  print_params(context, table, is_step || table == strew_domain_table());
+  print_params(context, table, "", is_step || table == strew_domain_table());
   if (is_step)
     puts("\nThe domain's keys, such as --size and --mask: strew help domain\n"
          "The keys that every step takes in a config:   strew help step");
@@ -89,6 +100,21 @@ static void print_cell(const char *text) {
   fputs(" |", stdout);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as tables are nested. */
+static void print_rows(const strew_param_table *table, const char *prefix) {
+  for (const strew_param *param = table->params; param->name; param++) {
+    char text[DESCRIPTION_SIZE];
+    printf("| `%s%s` |", prefix, param->name);
+    print_cell(describe_values(param, text));
+    print_cell(param->flags & STREW_PARAM_REQUIRED ? "required"
+                                                   : describe_default(table, param, text));
+    print_cell(param->help);
+    putchar('\n');
+    if (param->group)
+      print_rows(&param->group->table, key_prefix(prefix, param, text));
+  }
+}
+
 static void print_markdown(strew_context *context) {
   printf("# Reference\n\n"
          "`./dev docs` makes this page from the parameter tables. In the one-step form a key such "
@@ -100,15 +126,7 @@ static void print_markdown(strew_context *context) {
   for (size_t index = 0; (table = topic_at(context, index)); index++) {
     printf("\n## %s\n\n%s\n\n| Key | Takes | Default | Meaning |\n| --- | --- | --- | --- |\n",
            table->name, table->summary);
-    for (const strew_param *param = table->params; param->name; param++) {
-      char text[DESCRIPTION_SIZE];
-      printf("| `%s` |", param->name);
-      print_cell(describe_values(param, text));
-      print_cell(param->flags & STREW_PARAM_REQUIRED ? "required"
-                                                     : describe_default(table, param, text));
-      print_cell(param->help);
-      putchar('\n');
-    }
+    print_rows(table, "");
   }
 }
 

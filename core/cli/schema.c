@@ -29,8 +29,63 @@ static json_t *choice_schema(const strew_param *param) {
   return with_member(json_object(), "enum", choices);
 }
 
+static json_t *name_schema(void) { return json_pack("{ss si}", "type", "string", "minLength", 1); }
+
+static json_t *list_of(json_t *item, int least, int most) {
+  json_t *schema = json_pack("{ss so si}", "type", "array", "items", item, "minItems", least);
+  return most ? with_member(schema, "maxItems", json_integer(most)) : schema;
+}
+
+static json_t *points_schema(void) {
+  json_t *point = list_of(typed("number"), 2, 3);
+  json_t *points = list_of(json_incref(point), 0, 0);
+  return json_pack("{s[ooOo]}", "anyOf", name_schema(), point, points, list_of(points, 1, 0));
+}
+
+static json_t *field_schema(const strew_param *param) {
+  return json_pack("{s[o{ss s{so so} s[s] sb}]}", "anyOf", number_schema(param, "number"), "type",
+                   "object", "properties", "grid", name_schema(), "range",
+                   list_of(number_schema(param, "number"), 2, 2), "required", "grid",
+                   "additionalProperties", false);
+}
+
+/* NOLINTBEGIN(misc-no-recursion): as deep as tables are nested. */
+static json_t *value_schema(const strew_param *param);
+static json_t *mapping_schema(const strew_param_table *table, json_t *properties);
+
+/* Its keys, a value that may stand without its key, or a choice with the keys under it. */
+static json_t *group_schema(const strew_param_table *table) {
+  json_t *forms = json_array();
+  json_t *choices = json_object();
+  for (const strew_param *param = table->params; param->name; param++) {
+    if (!(param->flags & STREW_PARAM_BARE))
+      continue;
+    forms = with_item(forms, value_schema(param));
+    for (size_t index = 0; param->choices && param->choices[index]; index++)
+      if (!strew_param_named(table, param->choices[index]))
+        choices = with_member(choices, param->choices[index], mapping_schema(table, json_object()));
+  }
+  return with_member(json_object(), "anyOf", with_item(forms, mapping_schema(table, choices)));
+}
+
+static json_t *groups_schema(const strew_param_table *table) {
+  json_t *list = list_of(group_schema(table), 1, 0);
+  if (!strew_param_named(table, "name"))
+    return list;
+  return json_pack("{s[o{ss si so}]}", "anyOf", list, "type", "object", "minProperties", 1,
+                   "additionalProperties", group_schema(table));
+}
+
 static json_t *value_schema(const strew_param *param) {
   switch (param->type) {
+  case STREW_PARAM_POINTS:
+    return points_schema();
+  case STREW_PARAM_FIELD:
+    return field_schema(param);
+  case STREW_PARAM_GROUP:
+    return group_schema(&param->group->table);
+  case STREW_PARAM_GROUPS:
+    return groups_schema(&param->group->table);
   case STREW_PARAM_NUMBER:
     return number_schema(param, "number");
   case STREW_PARAM_INTEGER:
@@ -54,7 +109,7 @@ static json_t *value_schema(const strew_param *param) {
   case STREW_PARAM_RESULT:
     break;
   }
-  return json_pack("{ss si}", "type", "string", "minLength", 1);
+  return name_schema();
 }
 
 static json_t *with_params(json_t *properties, const strew_param_table *table) {
@@ -88,6 +143,7 @@ static json_t *mapping_schema(const strew_param_table *table, json_t *properties
                    "properties", with_params(properties, table), "required", required_keys(table),
                    "additionalProperties", false);
 }
+/* NOLINTEND(misc-no-recursion) */
 
 static json_t *with_domain(json_t *properties) {
   return with_member(properties, "domain", reference("#/definitions/domain"));

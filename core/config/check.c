@@ -1,6 +1,7 @@
 /* Plans every stage before any runs, so that a mistake in the last leaves no output. */
 #include "pipeline.h"
 
+#include "results/result.h"
 #include "runtime/drivers.h"
 #include "steps/steps.h"
 
@@ -8,28 +9,38 @@
 
 /* A tiny result of the planned kind, for a parameter whose own does not exist yet.
  * As a mask it is all inside, so estimates are upper bounds. */
-static strew_status make_stand_in(strew_context *context, const strew_plan *plan,
-                                  strew_result **stand_in) {
-  static const double position[3] = {0};
-  static const float height = 1;
-  int dimensions = plan->dimensions == 3 ? 3 : 2;
-  strew_grid_shape shape = {dimensions, 1, 1, 1, .spacing = {1, 1, 1}};
+static strew_status make_stand_in(strew_context *context, const strew_plan *plan, strew_kind kind,
+                                  int dimensions, strew_result **stand_in) {
+  static const double positions[2][9] = {{0, 0, 1, 0, 0, 1}, {0, 0, 0, 1, 0, 0, 0, 1, 0}};
+  static const float heights[3] = {1, 1, 1};
+  static const uint32_t triangle[3] = {0, 1, 2};
+  const strew_grid_shape shape = {dimensions, 1, 1, 1, .spacing = {1, 1, 1}};
   strew_result *bare = NULL;
-  strew_status status = plan->kind == STREW_KIND_GRID
-                            ? strew_grid_create(context, &shape, &bare)
-                            : strew_points_create(context, dimensions, 1, position, &bare);
+  strew_result *mesh = NULL;
+  strew_status status =
+      kind == STREW_KIND_GRID
+          ? strew_grid_create(context, &shape, &bare)
+          : strew_points_create(context, dimensions, kind == STREW_KIND_MESH ? 3 : 1,
+                                positions[dimensions - 2], &bare);
+  if (status == STREW_OK && kind == STREW_KIND_MESH)
+    status = strew_mesh_create(context, bare, 1, triangle, &mesh);
   if (status == STREW_OK)
-    status = strew_result_with_attribute(context, bare, (strew_attribute){"height", STREW_F32, 1},
-                                         &height, stand_in);
+    status = strew_result_with_attribute(
+        context, mesh ? mesh : bare, (strew_attribute){"height", STREW_F32, 1}, heights, stand_in);
+  if (status == STREW_OK)
+    (*stand_in)->stands_in_for = plan;
   strew_result_free(bare);
+  strew_result_free(mesh);
   return status;
 }
 
-/* Gives the parameter the file's contents if the file is there already, and else a stand-in. */
-static strew_status bind_for_plan(strew_context *context, strew_link *link) {
+/* Gives the parameter the file's contents if the file is there already, and else a stand-in.
+ * What is not known of a result is taken to be what the parameter needs. */
+static strew_status bind_for_plan(strew_context *context, const strew_stage *stage,
+                                  strew_link *link) {
   strew_supply *supply = link->supply;
   strew_status status = STREW_OK;
-  if (supply->file && !supply->file->writer) {
+  if (!supply->maker && !(supply->file && supply->file->writer)) {
     status = strew_link_read(context, link);
     supply->plan = strew_plan_of(supply->result);
     supply->is_known = true;
@@ -37,8 +48,15 @@ static strew_status bind_for_plan(strew_context *context, strew_link *link) {
     supply->plan =
         (strew_plan){.kind = STREW_KIND_GRID, .count = supply->file->writer->output.plan.count};
   }
+  const bool takes_points = link->param->type == STREW_PARAM_POINTS;
+  const strew_kind needed = takes_points ? STREW_KIND_POINTS : STREW_KIND_GRID;
+  const int dimensions = supply->is_known && supply->plan.dimensions ? supply->plan.dimensions
+                         : takes_points                              ? stage->domain.size.count
+                                                                     : 2;
   if (status == STREW_OK && !supply->result)
-    status = make_stand_in(context, &supply->plan, &link->stand_in);
+    status = make_stand_in(context, &supply->plan,
+                           supply->is_known && supply->plan.kind ? supply->plan.kind : needed,
+                           dimensions == 3 ? 3 : 2, &link->stand_in);
   *(const strew_result **)link->slot = supply->result ? supply->result : link->stand_in;
   return status;
 }
@@ -75,6 +93,12 @@ static strew_status plan_bound_stage(strew_context *context, strew_stage *stage)
     if (domain.size.count == 0)
       domain.size = (strew_numbers){2, {side, side}};
   }
+  /* A domain that will take its box from a result has no size to plan with. */
+  if (domain.region && strew_region_is_awaited(domain.region) && domain.size.count == 0 &&
+      !domain.mask && !(stage->step->roles & STREW_FILE_ROLES)) {
+    output->plan = (strew_plan){0};
+    return STREW_OK;
+  }
   if (stage->input && !stage->input->is_known) {
     strew_status status = plan_for_any_input(context, stage, &domain, &output->plan);
     output->is_known = output->plan.ignores_input;
@@ -90,7 +114,7 @@ static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
   strew_status status = STREW_OK;
   for (strew_link *link = stage->links; link && status == STREW_OK; link = link->next)
     if (link->supply)
-      status = bind_for_plan(context, link);
+      status = bind_for_plan(context, stage, link);
   if (status == STREW_OK)
     status = strew_stage_status(context, pipeline, stage, plan_bound_stage(context, stage));
   for (strew_link *link = stage->links; link; link = link->next) {

@@ -3,7 +3,7 @@
 #ifndef STREW_CONFIG_DOCUMENT_H
 #define STREW_CONFIG_DOCUMENT_H
 
-#include "pool.h"
+#include "runtime/pool.h"
 
 enum {
   STREW_CONFIG_MAX_BYTES = 4 << 20,

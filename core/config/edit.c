@@ -37,6 +37,42 @@ static strew_status parse_value(strew_context *context, strew_pool *pool, strew_
   return STREW_OK;
 }
 
+/* The item of a list that has this name, or this number from 1; else NULL. */
+static strew_node *item_named(const strew_node *list, const char *name) {
+  size_t number = 1;
+  for (strew_node *item = list->first; item; item = item->next, number++) {
+    const strew_node *own = strew_node_given(item, "name");
+    char digits[24];
+    snprintf(digits, sizeof digits, "%zu", number);
+    if ((own && strew_same_word(own->text, name)) || strcmp(digits, name) == 0)
+      return item;
+    if (item->count == 1 && strew_node_member(item, name))
+      return item->first;
+  }
+  return NULL;
+}
+
+/* Makes the member if need be. A plain value on the way, as in "region: ball", is kept under the
+ * empty key, for the converter to judge. Returns NULL when memory is short. */
+static strew_node *member_named(strew_pool *pool, strew_node *node, const char *name,
+                                strew_place place) {
+  if (node->kind == STREW_NODE_TEXT || node->kind == STREW_NODE_LIST) {
+    strew_node *plain = strew_node_copy(pool, node);
+    if (!plain)
+      return NULL;
+    plain->key = "";
+    strew_node_assign(node, &(strew_node){.text = "", .place = node->place});
+    strew_node_append(node, plain);
+  }
+  node->kind = STREW_NODE_MAPPING;
+  strew_node *member = strew_node_member(node, name);
+  if (!member && (member = strew_node_create(pool, STREW_NODE_EMPTY, place))) {
+    member->key = name;
+    strew_node_append(node, member);
+  }
+  return member;
+}
+
 /* Stores a copy of `value` under a key such as "a.b", and makes the mappings on the way. */
 static strew_status store(strew_context *context, strew_pool *pool, strew_node *node,
                           const char *key, const strew_node *value) {
@@ -45,19 +81,17 @@ static strew_status store(strew_context *context, strew_pool *pool, strew_node *
     const char *name = strew_pool_text(pool, rest, dot ? (size_t)(dot - rest) : strlen(rest));
     if (!name)
       return strew_fail_memory(context);
-    if (node->kind == STREW_NODE_TEXT || node->kind == STREW_NODE_LIST)
-      return strew_fail_at(context, value->place, "%s has no keys, so it has no '%s'", node->key,
+    if (!*name)
+      return strew_fail_at(context, value->place, "a key is missing beside a dot");
+    const bool has_items =
+        node->kind == STREW_NODE_LIST && node->count > 0 && node->first->kind == STREW_NODE_MAPPING;
+    strew_node *item = node->kind == STREW_NODE_LIST ? item_named(node, name) : NULL;
+    if (has_items && !item)
+      return strew_fail_at(context, value->place, "no item of the list has the name or number '%s'",
                            name);
-    node->kind = STREW_NODE_MAPPING;
-    strew_node *member = strew_node_member(node, name);
-    if (!member) {
-      member = strew_node_create(pool, STREW_NODE_EMPTY, value->place);
-      if (!member)
-        return strew_fail_memory(context);
-      member->key = name;
-      strew_node_append(node, member);
-    }
-    node = member;
+    node = item ? item : member_named(pool, node, name, value->place);
+    if (!node)
+      return strew_fail_memory(context);
     rest = dot ? dot + 1 : NULL;
   }
   const strew_node *copy = strew_node_copy(pool, value);

@@ -33,10 +33,8 @@ static const strew_node *coming_step(const strew_stage *stage, const char *name)
 
 /* The config's domain may name a step's result. That step, and those that only read or write files
  * before it, then do without. */
-static bool does_without(const strew_pipeline *pipeline, const strew_stage *stage,
-                         const strew_link *link) {
-  const strew_node *shared = strew_node_given(pipeline->root, "domain");
-  if (link->node != strew_node_given(shared, link->param->name))
+static bool does_without(const strew_stage *stage, const strew_link *link) {
+  if (!link->is_of_shared_domain)
     return false;
   const strew_node *maker = coming_step(stage, link->node->text);
   return maker && (maker == stage->node || stage->step->roles & STREW_FILE_ROLES);
@@ -155,14 +153,17 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
                                strew_link *link) {
   strew_schedule *schedule = &pipeline->schedule;
   const strew_node *node = link->node;
-  bool is_result = link->param->type == STREW_PARAM_RESULT;
+  bool is_result = strew_takes_result(link->param);
   strew_stage *giver = is_result ? earlier_stage(schedule, stage, node->text) : NULL;
   if (giver) {
     link->supply = &giver->output;
     return STREW_OK;
   }
-  if (is_result && could_be_name(node->text) && does_without(pipeline, stage, link))
+  if (is_result && could_be_name(node->text) && does_without(stage, link)) {
+    if (link->group_slot)
+      *(void **)link->group_slot = NULL;
     return STREW_OK;
+  }
   strew_file wanted = {.node = node};
   int error = search_input(pipeline, stage, &wanted);
   if (error == ENOENT && is_result && could_be_name(node->text) && pipeline->path)
@@ -185,6 +186,18 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
   file->contents.file = file;
   link->supply = &file->contents;
   return STREW_OK;
+}
+
+/* Steps that share a domain share its points, and so the index that is made of them. */
+static strew_status link_points(strew_context *context, strew_schedule *schedule,
+                                const strew_stage *stage, strew_link *link) {
+  for (size_t index = stage->index; link->is_of_shared_domain && !link->supply && index-- > 0;)
+    for (const strew_link *other = schedule->stages[index].links; other; other = other->next)
+      if (other->node->first == link->node->first)
+        link->supply = other->supply;
+  if (!link->supply)
+    link->supply = strew_pool_allocate(&schedule->pool, sizeof *link->supply);
+  return link->supply ? STREW_OK : strew_fail_memory(context);
 }
 
 static strew_status link_output(strew_context *context, strew_pipeline *pipeline,
@@ -214,7 +227,8 @@ strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *p
   for (strew_link *link = stage->links; link && status == STREW_OK; link = link->next) {
     status = link->param->type == STREW_PARAM_OUTPUT_PATH
                  ? link_output(context, pipeline, stage, link)
-                 : link_input(context, pipeline, stage, link);
+             : link->points.count ? link_points(context, &pipeline->schedule, stage, link)
+                                  : link_input(context, pipeline, stage, link);
     if (link->supply)
       link->supply->last_use = stage->index;
   }
@@ -239,6 +253,8 @@ strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline
 
 strew_status strew_link_read(strew_context *context, const strew_link *link) {
   strew_supply *supply = link->supply;
+  if (link->points.count && !supply->result)
+    return strew_typed_points_create(context, &link->points, &supply->result);
   if (!supply->file || supply->result)
     return STREW_OK;
   const strew_step *reader = strew_step_with_role(context, STREW_STEP_READS_FILES);

@@ -2,7 +2,7 @@
 #ifndef STREW_CONFIG_PATHS_H
 #define STREW_CONFIG_PATHS_H
 
-#include "pool.h"
+#include "runtime/pool.h"
 
 /* The folder that a config's inputs are relative to: empty, or ended by a slash. */
 const char *strew_path_folder(strew_pool *pool, const char *config_path);

@@ -30,6 +30,12 @@ void strew_schedule_free_results(strew_schedule *schedule) {
   for (size_t index = 0; index < schedule->stage_count; index++) {
     strew_result_free(schedule->stages[index].output.result);
     schedule->stages[index].output.result = NULL;
+    for (const strew_link *link = schedule->stages[index].links; link; link = link->next) {
+      if (link->supply && link->points.count) {
+        strew_result_free(link->supply->result);
+        link->supply->result = NULL;
+      }
+    }
   }
   for (strew_file *file = schedule->inputs; file; file = file->next) {
     strew_result_free(file->contents.result);

@@ -22,7 +22,7 @@ typedef struct strew_supply {
   strew_plan plan;
   bool is_known;                   /* Whether `plan` is more than a guess. */
   size_t last_use;                 /* A stage's index. */
-  const struct strew_stage *maker; /* One of these two is NULL. */
+  const struct strew_stage *maker; /* At most one of these two is set: neither for typed points. */
   const struct strew_file *file;
 } strew_supply;
 
@@ -44,6 +44,7 @@ typedef struct strew_stage {
   strew_domain domain;
   void *params;
   strew_link *links;
+  const strew_group_node *groups;
   const strew_file *awaited; /* An input file that an earlier stage has yet to write, or NULL. */
   strew_supply *input;       /* NULL if it takes none. */
   strew_supply output;
@@ -91,7 +92,7 @@ strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *p
 /* Refuses an output that would replace an input, the config or another output. */
 strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline *pipeline);
 
-/* Reads the file behind `link`, unless that is done or it is no file. */
+/* Reads the file or the typed points behind `link`, unless that is done or there are none. */
 strew_status strew_link_read(strew_context *context, const strew_link *link);
 
 /* Returns the status of a stage's plan or run.

@@ -71,8 +71,10 @@ static strew_status build_stage(strew_context *context, strew_pipeline *pipeline
   if (!stage->domain_node)
     stage->domain_node = strew_node_given(pipeline->root, "domain");
   strew_status status = convert_step(&converter, pipeline, stage);
+  converter.is_in_shared_domain = !strew_node_given(stage->node, "domain");
   if (status == STREW_OK)
     status = convert_domain(&converter, stage->domain_node, &stage->domain);
+  stage->groups = converter.groups;
   stage->links = converter.links;
   stage->report.name = stage->settings.as;
   if (status == STREW_OK)
@@ -105,6 +107,18 @@ strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeli
   return status == STREW_OK ? strew_schedule_check_outputs(context, pipeline) : status;
 }
 
+/* The key of a group that the error was laid to, or else the group. The step's own is the later in
+ * the list, and goes before its domain's. */
+static const strew_node *faulty_group_node(const strew_context *context, const strew_stage *stage) {
+  const strew_node *mapping = NULL;
+  for (const strew_group_node *group = stage->groups; group; group = group->next)
+    if (group->index == context->faulty_index && strcmp(group->param, context->faulty_group) == 0)
+      mapping = group->mapping;
+  const strew_node *key =
+      context->faulty_param ? strew_node_given(mapping, context->faulty_param) : NULL;
+  return key ? key : mapping;
+}
+
 strew_status strew_stage_status(strew_context *context, const strew_pipeline *pipeline,
                                 const strew_stage *stage, strew_status status) {
   if (status == STREW_OK || status == STREW_CANCELLED)
@@ -117,6 +131,8 @@ strew_status strew_stage_status(strew_context *context, const strew_pipeline *pi
     node = strew_node_given(stage->node, "backend");
     if (!node)
       node = strew_node_given(pipeline->root, "backend");
+  } else if (context->faulty_group) {
+    node = faulty_group_node(context, stage);
   } else if (context->faulty_param) {
     node = strew_node_given(stage->node, context->faulty_param);
     if (!node && !strew_param_named(&stage->step->table, context->faulty_param))

@@ -95,20 +95,55 @@ static strew_status convert_list(strew_converter *converter, const strew_param *
   return STREW_OK;
 }
 
-static strew_status add_link(strew_converter *converter, const strew_param *param,
-                             const strew_node *node, void *slot) {
-  if (node->kind != STREW_NODE_TEXT)
+strew_status strew_add_link(strew_converter *converter, const strew_param *param,
+                            const strew_node *node, void *slot) {
+  const bool is_list = param->type == STREW_PARAM_POINTS && node->kind == STREW_NODE_LIST;
+  if (is_list && node->count == 0)
+    return STREW_OK;
+  if (is_list && node->count == 1 && node->first->kind == STREW_NODE_TEXT)
+    node = node->first;
+  if (node->kind != STREW_NODE_TEXT && !is_list)
     return fail_wanted(converter->context, param, node,
-                       param->type == STREW_PARAM_RESULT ? "a file or an earlier step's name"
-                                                         : "the name of one file");
+                       param->type == STREW_PARAM_POINTS
+                           ? "a file, an earlier step's name or a list such as [[0, 0], [1, 2]]"
+                       : strew_takes_result(param) ? "a file or an earlier step's name"
+                                                   : "the name of one file");
   strew_link **end = &converter->links;
   while (*end)
     end = &(*end)->next;
   *end = strew_pool_allocate(converter->pool, sizeof **end);
   if (!*end)
     return strew_fail_memory(converter->context);
-  **end = (strew_link){.param = param, .node = node, .slot = slot};
-  return STREW_OK;
+  **end = (strew_link){.param = param,
+                       .node = node,
+                       .slot = slot,
+                       .group_slot = converter->group_slot,
+                       .is_of_shared_domain = converter->is_in_shared_domain};
+  return node->kind == STREW_NODE_LIST
+             ? strew_read_points(converter, param->name, node, &(*end)->points)
+             : STREW_OK;
+}
+
+/* A key that is set from outside, under a plain value, moves that value to the empty key. */
+static bool has_forced_keys(const strew_node *node) {
+  return node->kind == STREW_NODE_MAPPING && node->count > 1 && !*node->first->key;
+}
+
+static strew_status fail_forced_keys(strew_context *context, const char *name,
+                                     const strew_node *node) {
+  return strew_fail_at(context, node->last->key_place, "%s has no keys, so it has no '%s'", name,
+                       node->last->key);
+}
+
+static strew_status convert_field_number(strew_context *context, const strew_param *param,
+                                         const strew_node *node, double *number) {
+  const strew_status status = strew_read_number(context, param->name, node, number);
+  const char *dot = strrchr(node->text, '.');
+  if (status == STREW_OK || (node->kind != STREW_NODE_LIST && !(dot && dot[1] >= 'A')))
+    return status;
+  return strew_fail(context, status,
+                    "%s; a field is {grid: FILE or NAME, range: [at black, at white]}",
+                    strew_error_message(context));
 }
 
 static strew_status convert(strew_converter *converter, const strew_param *param,
@@ -116,7 +151,18 @@ static strew_status convert(strew_converter *converter, const strew_param *param
   strew_context *context = converter->context;
   void *slot = (char *)params + param->offset;
   strew_status status = STREW_OK;
+  if (has_forced_keys(node) && !param->group && param->type != STREW_PARAM_FIELD)
+    return fail_forced_keys(context, param->name, node);
   switch (param->type) {
+  case STREW_PARAM_FIELD:
+    if (node->kind == STREW_NODE_MAPPING)
+      return strew_convert_field(converter, param, node, params);
+    status = convert_field_number(context, param, node, slot);
+    break;
+  case STREW_PARAM_GROUP:
+    return strew_convert_group(converter, param, node, params);
+  case STREW_PARAM_GROUPS:
+    return strew_convert_groups(converter, param, node, params);
   case STREW_PARAM_NUMBER:
     status = strew_read_number(context, param->name, node, slot);
     break;
@@ -148,7 +194,8 @@ static strew_status convert(strew_converter *converter, const strew_param *param
   case STREW_PARAM_INPUT_PATH:
   case STREW_PARAM_OUTPUT_PATH:
   case STREW_PARAM_RESULT:
-    return add_link(converter, param, node, slot);
+  case STREW_PARAM_POINTS:
+    return strew_add_link(converter, param, node, slot);
   }
   if (status != STREW_OK)
     return status;
@@ -159,17 +206,30 @@ static strew_status convert(strew_converter *converter, const strew_param *param
   return status == STREW_OK ? status : strew_place_error(context, status, node->place);
 }
 
+/* In a group, a choice may be a key too. */
+static void add_keys(strew_words *words, const strew_param_table *table) {
+  strew_words_add_params(words, table);
+  for (const strew_param *param = table->params; param->name; param++)
+    for (size_t index = 0;
+         param->flags & STREW_PARAM_BARE && param->choices && param->choices[index]; index++)
+      strew_words_add(words, param->choices[index]);
+}
+
 static strew_status fail_key(strew_context *context, const strew_node *member,
                              const strew_form *form) {
   strew_words words = {0};
   for (int index = 0; index < 2 && form->targets[index].table; index++)
-    strew_words_add_params(&words, form->targets[index].table);
+    add_keys(&words, form->targets[index].table);
   for (int index = 0; index < 2 && form->other_keys[index]; index++)
     strew_words_add(&words, form->other_keys[index]);
+  if (strew_param_named(&strew_region_group.table, member->key) &&
+      form->targets[0].table == strew_domain_table())
+    return strew_fail_at(context, member->key_place, "unknown %s key '%s'; it belongs under region",
+                         form->owner, member->key);
   if (strew_param_named(strew_domain_table(), member->key))
     return strew_fail_at(context, member->key_place, "unknown %s key '%s'; it belongs under domain",
                          form->owner, member->key);
-  if (strew_step_named(context, member->key))
+  if (!form->is_nested && strew_step_named(context, member->key))
     return strew_fail_at(context, member->key_place,
                          "unknown %s key '%s'; a step is an item of steps, and begins with '- '",
                          form->owner, member->key);
@@ -200,6 +260,8 @@ static strew_status convert_member(strew_converter *converter, const strew_node 
 strew_status strew_convert_mapping(strew_converter *converter, const strew_node *mapping,
                                    const strew_form *form) {
   char description[80];
+  if (has_forced_keys(mapping))
+    return fail_forced_keys(converter->context, form->owner, mapping);
   if (mapping->kind == STREW_NODE_TEXT || mapping->kind == STREW_NODE_LIST)
     return strew_fail_at(converter->context, mapping->place,
                          "%s needs keys with values, such as {%s: ...}, not %s", form->owner,

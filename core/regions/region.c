@@ -1,4 +1,4 @@
-/* A region's parameters, their checks and their defaults. */
+/* A region's checks and defaults. */
 #include <math.h>
 #include <string.h>
 
@@ -6,66 +6,7 @@
 #include "results/result.h"
 #include "steps/steps.h"
 
-static const char *const shapes[] = {"auto", "ball", "ring", "torus", "polygon", "mesh", NULL};
-
-#define LENGTH(member)                                                                   \
-  .type = STREW_PARAM_NUMBER, .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM, \
-  .offset = offsetof(strew_region, member), .maximum = LARGEST_COORDINATE
-
-static const strew_param params[] = {
-    {.name = "shape",
-     .help = "In 2D a ball is a disc and a ring an annulus. In 3D a ring is a hollow ball and a "
-             "polygon a prism. auto follows from the other keys.",
-     .type = STREW_PARAM_CHOICE,
-     .offset = offsetof(strew_region, shape),
-     .choices = shapes},
-    {.name = "center",
-     .help = "Of a ball, ring or torus; the middle of the domain if not given.",
-     .type = STREW_PARAM_NUMBERS,
-     .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_region, center),
-     .minimum = -LARGEST_COORDINATE,
-     .maximum = LARGEST_COORDINATE},
-    {.name = "radius",
-     .help = "Of a ball, of a ring's outside, or to the middle of a torus's tube; the largest that "
-             "fits the domain if not given.",
-     LENGTH(radius)},
-    {.name = "inner_radius",
-     .help = "Of a ring's hole; half the radius if not given.",
-     LENGTH(inner_radius)},
-    {.name = "tube_radius",
-     .help = "Of a torus's tube; a third of the radius, or what fits, if not given.",
-     LENGTH(tube_radius)},
-    {.name = "thickness",
-     .help = "In 3D, makes a ring a flat washer this high, and a ball a cylinder.",
-     LENGTH(thickness)},
-    {.name = "polygon",
-     .help = "Its corners in order. A loop ends where its first corner comes again, or where a "
-             "column named part changes.",
-     .type = STREW_PARAM_RESULT,
-     .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_region, polygon)},
-    {.name = "holes",
-     .help = "Loops to cut out of the polygon.",
-     .type = STREW_PARAM_RESULT,
-     .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_region, holes)},
-    {.name = "mesh",
-     .help = "A closed mesh.",
-     .type = STREW_PARAM_RESULT,
-     .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_region, mesh)},
-    {0},
-};
-
-static const strew_region defaults = {.struct_size = sizeof defaults};
-
-const strew_param_table strew_region_table = {"region", "A shape to stay inside.", params,
-                                              &defaults, sizeof defaults};
-
-void strew_region_init(strew_region *region, size_t struct_size) {
-  strew_params_init(&strew_region_table, region, struct_size);
-}
+static const char *const *const shapes = strew_region_shapes;
 
 static strew_region_shape implied_shape(const strew_region *region) {
   return region->mesh                       ? STREW_REGION_MESH
@@ -189,9 +130,14 @@ static strew_status check_overlap(strew_context *context, const strew_region *re
   return status;
 }
 
-strew_status strew_region_complete(strew_context *context, const strew_region *given,
-                                   const strew_domain *domain, int axes, strew_region *whole) {
-  strew_status status = strew_params_adopt(context, &strew_region_table, given, whole);
+bool strew_region_is_awaited(const strew_region *region) {
+  return strew_result_stands_in_for(region->polygon) || strew_result_stands_in_for(region->holes) ||
+         strew_result_stands_in_for(region->mesh);
+}
+
+static strew_status complete(strew_context *context, const strew_region *given,
+                             const strew_domain *domain, int axes, strew_region *whole) {
+  strew_status status = strew_params_adopt(context, NULL, &strew_region_group.table, given, whole);
   if (status != STREW_OK)
     return status;
   if (whole->shape == STREW_REGION_AUTO)
@@ -204,7 +150,14 @@ strew_status strew_region_complete(strew_context *context, const strew_region *g
     status = check_axes(context, whole, axes);
   if (status == STREW_OK && whole->shape < STREW_REGION_POLYGON)
     status = complete_round(context, whole, domain, axes);
-  return status == STREW_OK ? check_overlap(context, whole, domain) : status;
+  return status == STREW_OK && !strew_region_is_awaited(whole)
+             ? check_overlap(context, whole, domain)
+             : status;
+}
+
+strew_status strew_region_complete(strew_context *context, const strew_region *given,
+                                   const strew_domain *domain, int axes, strew_region *whole) {
+  return strew_fail_within(context, complete(context, given, domain, axes, whole), "region", 0);
 }
 
 strew_status strew_region_bounds(strew_context *context, const strew_region *region, double low[3],

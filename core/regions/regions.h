@@ -6,7 +6,7 @@
 
 #include "shared/region/map.h"
 
-extern const strew_param_table strew_region_table;
+extern const char *const strew_region_shapes[];
 
 /* One of the indexes that a result keeps of itself: a polygon has one for each set of holes. */
 typedef struct strew_kept_index {

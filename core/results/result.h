@@ -21,8 +21,9 @@ struct strew_result {
   strew_column *columns;
   size_t column_count;
   bool is_sampled;
-  strew_sampling sampling;          /* Keeps its mask alive. */
-  strew_region region;              /* That of the sampling's domain. Keeps its results alive. */
+  strew_sampling sampling; /* Keeps its mask alive. */
+  strew_region region;     /* That of the sampling's domain. Keeps its results alive. */
+  const strew_plan *stands_in_for;
   strew_mask masks[2];              /* This grid as a mask, plain and inverted, once asked for. */
   struct strew_kept_index *indexes; /* This polygon or mesh as a region, once asked for. */
 };

@@ -79,7 +79,7 @@ strew_status strew_fail_list(strew_context *context, strew_status status, const 
   char message[sizeof context->message];
   vsnprintf(message, sizeof message, format, arguments);
   memcpy(context->message, message, strlen(message) + 1);
-  context->faulty_param = NULL;
+  context->faulty_param = context->faulty_group = NULL;
   return status;
 }
 
@@ -98,6 +98,16 @@ strew_status strew_fail_param(strew_context *context, const char *param, const c
   va_end(arguments);
   context->faulty_param = param;
   return STREW_ERROR_INPUT;
+}
+
+strew_status strew_fail_within(strew_context *context, strew_status status, const char *group,
+                               size_t index) {
+  if (status == STREW_ERROR_INPUT) {
+    context->faulty_param = context->faulty_group ? context->faulty_group : context->faulty_param;
+    context->faulty_group = group;
+    context->faulty_index = index;
+  }
+  return status;
 }
 
 strew_status strew_fail_memory(strew_context *context) {

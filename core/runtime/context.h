@@ -12,7 +12,9 @@ typedef struct strew_drivers strew_drivers;
 struct strew_context {
   char message[1024];
   const char *faulty_param; /* The parameter that the last error was laid to, or NULL. */
-  char *backend;            /* From strew_set_backend(), or NULL. */
+  const char *faulty_group; /* NULL, or the group whose item `faulty_index` has that parameter. */
+  size_t faulty_index;
+  char *backend; /* From strew_set_backend(), or NULL. */
   /* A config's choice for the step at hand, or NULL. It yields to `backend` and STREW_BACKEND. */
   const char *config_backend;
   int threads;

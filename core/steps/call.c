@@ -1,5 +1,4 @@
 /* Checking, planning and running one step. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "results/result.h"
@@ -8,7 +7,7 @@
 /* A caller's domain and parameters, made whole. */
 typedef struct prepared_call {
   strew_domain domain;
-  strew_region region;
+  strew_pool pool;
   void *params;
   strew_request request;
 } prepared_call;
@@ -26,18 +25,19 @@ const strew_param_table *strew_step_table_at(strew_context *context, size_t inde
   return step ? &step->table : NULL;
 }
 
-/* The caller frees `call->params`, whatever the status. */
+/* The caller empties `call->pool`, whatever the status. */
 static strew_status prepare(strew_context *context, const strew_step *step, strew_request given,
                             prepared_call *call, strew_plan *plan) {
-  call->params = malloc(step->table.struct_size);
+  call->pool = (strew_pool){0};
+  call->params = strew_pool_allocate(&call->pool, step->table.struct_size);
   call->request = (strew_request){&call->domain, call->params, given.input};
   plan->scratch_bytes = plan->scalar_seconds = 0;
   plan->is_on_host = plan->ignores_input = false;
   strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
   if (status == STREW_OK)
-    status = strew_domain_adopt(context, given.domain, &call->domain, &call->region);
+    status = strew_domain_adopt(context, &call->pool, given.domain, &call->domain);
   if (status == STREW_OK)
-    status = strew_params_adopt(context, &step->table, given.params, call->params);
+    status = strew_params_adopt(context, &call->pool, &step->table, given.params, call->params);
   if (status == STREW_OK)
     status = step->plan(context, &call->request, plan);
   return status == STREW_OK ? strew_plan_check_size(context, plan, NULL) : status;
@@ -49,7 +49,7 @@ strew_status strew_step_plan(strew_context *context, const strew_step *step,
   prepared_call call;
   const strew_status status =
       prepare(context, step, (strew_request){domain, params, NULL}, &call, plan);
-  free(call.params);
+  strew_pool_empty(&call.pool);
   strew_leave(&modes);
   return status;
 }
@@ -104,7 +104,7 @@ strew_status strew_step_call(strew_context *context, const strew_step *step,
   if (status == STREW_OK)
     status = plan.is_on_host ? run_on(context, step, &call.request, NULL, output)
                              : run_on_a_device(context, step, &call.request, &plan, output);
-  free(call.params);
+  strew_pool_empty(&call.pool);
   strew_leave(&modes);
   return status;
 }

@@ -27,6 +27,12 @@ static const strew_param params[] = {
      .help = "Swaps the mask's inside and outside.",
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_domain, invert)},
+    {.name = "region",
+     .help = "A shape to stay inside. With no size or mask, the domain is its bounding box.",
+     .type = STREW_PARAM_GROUP,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_domain, region),
+     .group = &strew_region_group},
     {.name = "periodic",
      .help = "Opposite sides meet.",
      .type = STREW_PARAM_BOOLEAN,
@@ -56,10 +62,14 @@ static strew_status adopt_mask(strew_context *context, strew_domain *domain) {
   return STREW_OK;
 }
 
-static strew_status adopt_region(strew_context *context, strew_domain *domain, bool has_origin,
-                                 strew_region *region) {
-  strew_status status = strew_region_complete(context, domain->region, domain, 0, region);
-  domain->region = region;
+static strew_status adopt_region(strew_context *context, strew_domain *domain, bool has_origin) {
+  strew_region *region = (strew_region *)domain->region; /* The pool's copy. */
+  const strew_region given = *region;
+  strew_status status = strew_region_complete(context, &given, domain, 0, region);
+  if (status == STREW_OK && strew_region_is_awaited(region)) {
+    domain->region = NULL;
+    return STREW_OK;
+  }
   if (status != STREW_OK || domain->size.count)
     return status;
   if (has_origin)
@@ -80,9 +90,9 @@ static strew_status adopt_region(strew_context *context, strew_domain *domain, b
   return STREW_OK;
 }
 
-strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
-                                strew_domain *whole, strew_region *region) {
-  strew_status status = strew_params_adopt(context, &table, given, whole);
+strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const strew_domain *given,
+                                strew_domain *whole) {
+  strew_status status = strew_params_adopt(context, pool, &table, given, whole);
   if (status == STREW_OK && whole->mask)
     status = adopt_mask(context, whole);
   if (status != STREW_OK)
@@ -99,5 +109,5 @@ strew_status strew_domain_adopt(strew_context *context, const strew_domain *give
     else if (origin.count)
       whole->origin.values[axis] = origin.values[origin.count > 1 ? axis : 0] + 0.0; /* No -0. */
   }
-  return whole->region ? adopt_region(context, whole, origin.count > 0, region) : STREW_OK;
+  return whole->region ? adopt_region(context, whole, origin.count > 0) : STREW_OK;
 }

@@ -2,7 +2,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "runtime/context.h"
 #include "steps/steps.h"
+
+enum { MOST_ITEMS = 1000000 };
 
 void strew_params_init(const strew_param_table *table, void *params, size_t struct_size) {
   memset(params, 0, struct_size);
@@ -27,6 +30,12 @@ static strew_status check_number(strew_context *context, const strew_param *para
   return STREW_OK;
 }
 
+strew_status strew_range_check(strew_context *context, const strew_param *param,
+                               const double range[2]) {
+  const strew_status status = check_number(context, param, range[0]);
+  return status == STREW_OK ? check_number(context, param, range[1]) : status;
+}
+
 static strew_status check_numbers(strew_context *context, const strew_param *param,
                                   const strew_numbers *numbers) {
   if (numbers->count < 0 || numbers->count > 3)
@@ -49,6 +58,7 @@ static bool is_absent(const strew_param *param, const void *value) {
   const bool has_no_default = param->flags & (STREW_PARAM_REQUIRED | STREW_PARAM_OPTIONAL);
   switch (param->type) {
   case STREW_PARAM_NUMBER:
+  case STREW_PARAM_FIELD:
     return has_no_default && *(const double *)value == 0;
   case STREW_PARAM_INTEGER:
     return has_no_default && *(const int *)value == 0;
@@ -59,16 +69,19 @@ static bool is_absent(const strew_param *param, const void *value) {
   case STREW_PARAM_BOOLEAN:
   case STREW_PARAM_CHOICE:
     return false;
-  case STREW_PARAM_RESULT:
-    return !*(const strew_result *const *)value;
   default:
-    return !*(const char *const *)value;
+    return !*(const void *const *)value;
   }
 }
 
 strew_status strew_param_check(strew_context *context, const strew_param *param,
                                const void *params) {
   const void *value = (const char *)params + param->offset;
+  const strew_field *field = (const void *)((const char *)params + param->second_offset);
+  if (param->type == STREW_PARAM_FIELD && field->grid)
+    return field->range[0] != 0 || field->range[1] != 0
+               ? strew_range_check(context, param, field->range)
+               : STREW_OK;
   if (is_absent(param, value)) {
     if (param->flags & STREW_PARAM_OPTIONAL)
       return STREW_OK;
@@ -79,6 +92,7 @@ strew_status strew_param_check(strew_context *context, const strew_param *param,
   }
   switch (param->type) {
   case STREW_PARAM_NUMBER:
+  case STREW_PARAM_FIELD:
     return check_number(context, param, *(const double *)value);
   case STREW_PARAM_INTEGER:
     return check_number(context, param, *(const int *)value);
@@ -92,8 +106,32 @@ strew_status strew_param_check(strew_context *context, const strew_param *param,
   }
 }
 
-strew_status strew_params_adopt(strew_context *context, const strew_param_table *table,
-                                const void *given, void *whole) {
+/* NOLINTBEGIN(misc-no-recursion): as deep as tables are nested. */
+static strew_status adopt_groups(strew_context *context, strew_pool *pool, const strew_param *param,
+                                 char *params) {
+  const strew_param_table *table = &param->group->table;
+  const char **slot = (const char **)(params + param->offset);
+  const char *given = *slot;
+  const size_t count = param->type == STREW_PARAM_GROUPS
+                           ? *(size_t *)(params + param->second_offset)
+                           : given != NULL;
+  if (count && (!given || count > MOST_ITEMS))
+    return strew_fail_param(context, param->name, "%s has a count of %zu, but %s", param->name,
+                            count, given ? "the limit is a million" : "is NULL");
+  char *items = count ? strew_pool_allocate(pool, count * table->struct_size) : NULL;
+  *slot = items;
+  strew_status status = items || !count ? STREW_OK : strew_fail_memory(context);
+  /* A caller that was compiled with a smaller struct has its items that much closer. */
+  for (size_t index = 0; index < count && items && status == STREW_OK; index++) {
+    status = strew_params_adopt(context, pool, table, given + index * *(const size_t *)given,
+                                items + index * table->struct_size);
+    strew_fail_within(context, status, param->name, index);
+  }
+  return status;
+}
+
+strew_status strew_params_adopt(strew_context *context, strew_pool *pool,
+                                const strew_param_table *table, const void *given, void *whole) {
   strew_params_init(table, whole, table->struct_size);
   if (given) {
     const size_t size = *(const size_t *)given;
@@ -105,7 +143,11 @@ strew_status strew_params_adopt(strew_context *context, const strew_param_table 
     memcpy((char *)whole + sizeof size, (const char *)given + sizeof size, size - sizeof size);
   }
   strew_status status = STREW_OK;
-  for (const strew_param *param = table->params; param->name && status == STREW_OK; param++)
-    status = strew_param_check(context, param, whole);
+  for (const strew_param *param = table->params; param->name && status == STREW_OK; param++) {
+    status = param->group ? adopt_groups(context, pool, param, whole) : STREW_OK;
+    if (status == STREW_OK)
+      status = strew_param_check(context, param, whole);
+  }
   return status;
 }
+/* NOLINTEND(misc-no-recursion) */

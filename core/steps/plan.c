@@ -23,6 +23,10 @@ void strew_plan_add(strew_plan *plan, const char *name, size_t bytes) {
   plan->result_bytes += plan->count * (double)bytes;
 }
 
+const strew_plan *strew_result_stands_in_for(const strew_result *result) {
+  return result ? result->stands_in_for : NULL;
+}
+
 strew_plan strew_plan_of(const strew_result *result) {
   if (!result)
     return (strew_plan){.kind = STREW_KIND_NONE};

@@ -2,7 +2,10 @@
 #ifndef STREW_CORE_STEPS_H
 #define STREW_CORE_STEPS_H
 
+#include <strew/field.h>
 #include <strew/step.h>
+
+#include "runtime/pool.h"
 
 /* Squares and products of coordinates stay far from the limits of doubles. */
 #define LARGEST_COORDINATE 1e30
@@ -17,14 +20,21 @@ const strew_step *strew_step_at(strew_context *context, size_t index);
 strew_status strew_param_check(strew_context *context, const strew_param *param,
                                const void *params);
 
-/* Copies a caller's struct, of this or an earlier version, over the defaults, and checks it. */
-strew_status strew_params_adopt(strew_context *context, const strew_param_table *table,
-                                const void *given, void *whole);
+/* Checks the two ends of a field's range. */
+strew_status strew_range_check(strew_context *context, const strew_param *param,
+                               const double range[2]);
 
-/* The same for a domain, which also gets its implied size and origin. `given` may be NULL.
- * `region` is room for the domain's complete region. */
-strew_status strew_domain_adopt(strew_context *context, const strew_domain *given,
-                                strew_domain *whole, strew_region *region);
+/* Copies a caller's struct, of this or an earlier version, over the defaults, and checks it.
+ * Its groups are copied in the same way, into `pool`, which may be NULL if the table has none. */
+strew_status strew_params_adopt(strew_context *context, strew_pool *pool,
+                                const strew_param_table *table, const void *given, void *whole);
+
+/* The same for a domain, which also gets its implied size and origin. `given` may be NULL. */
+strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const strew_domain *given,
+                                strew_domain *whole);
+
+/* Whether a region names a result that is yet to be made. */
+bool strew_region_is_awaited(const strew_region *region);
 
 /* Checks a step without running it. `plan` describes the input before and the output after.
  * A step that would not fit this machine's memory is refused. */

@@ -102,6 +102,15 @@ static double value_at(const field_source *source, size_t pixel) {
 
 strew_status strew_field_estimate(strew_context *context, const strew_field *field, double exponent,
                                   double *mean) {
+  /* Noise, the usual maker of a field, keeps near the middle of its range. Without a range nothing
+   * is known, and 0 refuses no job for its size. */
+  if (strew_result_stands_in_for(field->grid)) {
+    *mean = 0;
+    for (int eighths = 3; has_range(field) && eighths <= 5; eighths++)
+      *mean +=
+          pow(field->range[0] + (field->range[1] - field->range[0]) * eighths / 8, exponent) / 3;
+    return STREW_OK;
+  }
   const field_source source = source_of(context, field);
   if (!source.values.data)
     return STREW_ERROR_MEMORY;
@@ -174,7 +183,7 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
   }
   const strew_grid_shape *shape = strew_result_grid_shape(field->grid);
   const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
-  for (int axis = 0; axis < shape->dimensions; axis++) {
+  for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
     made.map.size[axis] = (u32)sizes[axis];
     made.map.origin[axis] = domain->origin.values[axis];
     made.map.pixels_per_unit[axis] = (double)sizes[axis] / domain->size.values[axis];

@@ -22,7 +22,8 @@ strew_status strew_field_check(strew_context *context, const char *param, const 
                                const strew_domain *domain, bool allows_zero);
 
 /* The mean over a checked field of its value to the power `exponent`, from a few thousand pixels.
- * It is for plans: the C library's last digits must reach no result. */
+ * It is for plans: the C library's last digits must reach no result. For a stand-in it is a guess,
+ * or 0 if the field has no range. */
 strew_status strew_field_estimate(strew_context *context, const strew_field *field, double exponent,
                                   double *mean);
 

@@ -2,19 +2,56 @@
 #include <limits.h>
 #include <math.h>
 #include <strew/sample.h>
-#include <string.h>
 
 #include "checks.h"
 #include "maximal/maximal.h"
 
 static const char *const methods[] = {"maximal", NULL};
 
-static const strew_param param_table[] = {
+static const strew_param class_table[] = {
+    {.name = "name",
+     .help = "For messages and for --set.",
+     .type = STREW_PARAM_TEXT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_class, name)},
     {.name = "min_distance",
-     .help = "No two points are closer than this, centre to centre.",
+     .help = "Among the points of this class.",
+     .type = STREW_PARAM_FIELD,
+     .flags = STREW_PARAM_REQUIRED | STREW_PARAM_ABOVE_MINIMUM | STREW_PARAM_BARE,
+     .offset = offsetof(strew_sample_class, min_distance),
+     .second_offset = offsetof(strew_sample_class, min_distance_field),
+     .maximum = INFINITY},
+    {.name = "radius",
+     .help = "Points of two classes keep the sum of their radii. Half the spacing if not given.",
      .type = STREW_PARAM_NUMBER,
      .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_sample_class, radius),
+     .maximum = INFINITY},
+    {.name = "count",
+     .help = "Exactly this many; as many as fit if not given.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_class, count),
+     .minimum = 1,
+     .maximum = INT_MAX},
+    {0},
+};
+
+static const strew_sample_class class_defaults = {.struct_size = sizeof class_defaults};
+
+static const strew_param_group class_group = {
+    {"sample_class", "One kind of thing to scatter.", class_table, &class_defaults,
+     sizeof class_defaults},
+    (const char *const[]){"spacing", "min_distance", NULL}};
+
+static const strew_param param_table[] = {
+    {.name = "min_distance",
+     .help = "No two points are closer than this, centre to centre. With a field, two points keep "
+             "the mean of their own spacings.",
+     .type = STREW_PARAM_FIELD,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_sample_params, min_distance),
+     .second_offset = offsetof(strew_sample_params, min_distance_field),
      .maximum = INFINITY},
     {.name = "count",
      .help = "Exactly this many points, over the whole domain.",
@@ -39,10 +76,18 @@ static const strew_param param_table[] = {
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_sample_params, outline)},
     {.name = "fixed",
-     .help = "Points to keep clear of, from a file or an earlier step. They are not in the result.",
-     .type = STREW_PARAM_RESULT,
+     .help = "Points to keep clear of. They are not in the result.",
+     .type = STREW_PARAM_POINTS,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_sample_params, fixed)},
+    {.name = "classes",
+     .help = "Kinds of things, each with its own spacing, that do not overlap. A bare number is a "
+             "class's min_distance.",
+     .type = STREW_PARAM_GROUPS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_params, classes),
+     .second_offset = offsetof(strew_sample_params, class_count),
+     .group = &class_group},
     {.name = "seed",
      .help = "Picks one of the possible results.",
      .type = STREW_PARAM_SEED,
@@ -75,8 +120,7 @@ void strew_sample_init(strew_sample_params *params, size_t struct_size) {
 }
 
 void strew_sample_class_init(strew_sample_class *kind, size_t struct_size) {
-  memset(kind, 0, struct_size);
-  kind->struct_size = struct_size;
+  strew_params_init(&class_group.table, kind, struct_size);
 }
 
 strew_status strew_sample(strew_context *context, const strew_domain *domain,

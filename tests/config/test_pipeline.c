@@ -242,7 +242,7 @@ static void test_settings_replace_values(void **state) {
                                      {"noise.seed", "has no noise step"},
                                      {"min_distance", "as in sample.min_distance"},
                                      {"size", "as in domain.size"},
-                                     {"sample.min_distance.x", "has no keys"}};
+                                     {"sample..x", "a key is missing"}};
   for (const refusal *at = refusals; at < refusals + COUNT_OF(refusals); at++)
     assert_fails(*state, strew_pipeline_set(*state, pipeline, at->text, "1"), STREW_ERROR_INPUT,
                  at->message);

@@ -17,13 +17,18 @@ typedef enum strew_param_type {
   STREW_PARAM_LIST,        /* const char *: "a,b" or "key:a,key:b", from a YAML list or mapping */
   STREW_PARAM_INPUT_PATH,  /* const char *; in a config, relative to the config file */
   STREW_PARAM_OUTPUT_PATH, /* const char *; in a config, relative to the output folder */
-  STREW_PARAM_RESULT       /* const strew_result *; in a config, a file or an earlier step's name */
+  STREW_PARAM_RESULT,      /* const strew_result *; in a config, a file or an earlier step's name */
+  STREW_PARAM_POINTS,      /* The same, or in a config a list such as [[x, y], ...] */
+  STREW_PARAM_FIELD,       /* double, or in its place the strew_field at `second_offset` */
+  STREW_PARAM_GROUP,       /* A pointer to a struct that `group` describes */
+  STREW_PARAM_GROUPS /* The same to an array of them; its size_t count is at `second_offset` */
 } strew_param_type;
 
 enum {
   STREW_PARAM_REQUIRED = 1,      /* Has no default. */
   STREW_PARAM_OPTIONAL = 2,      /* Has no default; 0, NULL or no numbers means "not given". */
   STREW_PARAM_ABOVE_MINIMUM = 4, /* The minimum itself is out of range. */
+  STREW_PARAM_BARE = 8,          /* In a group: a value without a key may be for this one. */
 };
 
 typedef struct strew_param {
@@ -34,6 +39,8 @@ typedef struct strew_param {
   size_t offset;              /* In the step's parameter struct. */
   double minimum, maximum;    /* For every kind of number. */
   const char *const *choices; /* Ends with NULL. */
+  size_t second_offset;
+  const struct strew_param_group *group;
 } strew_param;
 
 typedef struct strew_param_table {
@@ -43,6 +50,16 @@ typedef struct strew_param_table {
   const void *defaults; /* A whole parameter struct. Its first member is `size_t struct_size`. */
   size_t struct_size;
 } strew_param_table;
+
+/* The keys of a parameter that has its own. In a list of groups whose table has the text "name", a
+ * config may use the names as keys. */
+typedef struct strew_param_group {
+  strew_param_table table;
+  const char *const *synonyms; /* Pairs: a word, and the key or choice it means. Ends with NULL. */
+} strew_param_group;
+
+/* Describes strew_region. */
+STREW_API const strew_param_group strew_region_group;
 
 /* The table of step number `index`, or NULL past the last step. */
 STREW_API const strew_param_table *strew_step_table_at(strew_context *context, size_t index);

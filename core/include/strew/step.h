@@ -18,6 +18,11 @@ STREW_API strew_status strew_fail(strew_context *context, strew_status status, c
 STREW_API strew_status strew_fail_param(strew_context *context, const char *param,
                                         const char *format, ...) STREW_PRINTF(3);
 
+/* If `status` is an error, narrows it to item `index` (0 for a single group) of the parameter
+ * `group`: a parameter that it was laid to is then one of that item's. Returns `status`. */
+STREW_API strew_status strew_fail_within(strew_context *context, strew_status status,
+                                         const char *group, size_t index);
+
 STREW_API void strew_log(strew_context *context, strew_log_level level, const char *format, ...)
     STREW_PRINTF(3);
 
@@ -217,6 +222,12 @@ typedef struct strew_plan {
 
 /* Describes a result, or the lack of one, as the input of a plan. */
 STREW_API strew_plan strew_plan_of(const strew_result *result);
+
+/* While a config is checked, a parameter that names a result yet to be made holds a tiny stand-in.
+ * This gives the plan of the real result, or NULL if `result` is real or NULL. A plan must refuse
+ * nothing for a stand-in's values: the step is planned again before it runs. A domain whose region
+ * waits for a result is planned without the region. */
+STREW_API const strew_plan *strew_result_stands_in_for(const strew_result *result);
 
 STREW_API bool strew_plan_may_have(const strew_plan *plan, const char *attribute);
 

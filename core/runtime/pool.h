@@ -1,6 +1,6 @@
 /* Many small blocks that are freed together. */
-#ifndef STREW_CONFIG_POOL_H
-#define STREW_CONFIG_POOL_H
+#ifndef STREW_CORE_POOL_H
+#define STREW_CORE_POOL_H
 
 #include <strew/context.h>
 
