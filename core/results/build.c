@@ -53,6 +53,9 @@ strew_result *strew_job_derive(strew_job *job, const strew_result *input) {
   result->triangles = strew_buffer_retain(input->triangles);
   result->triangle_count = input->triangle_count;
   result->shape = input->shape;
+  result->has_bounds = input->has_bounds;
+  memcpy(result->low, input->low, sizeof result->low);
+  memcpy(result->high, input->high, sizeof result->high);
   if (input->is_sampled)
     strew_job_set_sampling(job, result, &input->sampling);
   for (size_t index = 0; index < input->column_count; index++) {
@@ -141,7 +144,10 @@ strew_status strew_points_create(strew_context *context, int dimensions, size_t 
     if (!isfinite(positions[index]))
       strew_job_fail(&job, STREW_ERROR_INPUT, "point %zu is not finite", index / width);
   strew_buffer *buffer = strew_job_buffer_from(&job, positions, count, width * sizeof(double));
-  return strew_job_deliver(&job, strew_job_points(&job, dimensions, count, buffer), points);
+  strew_points *made = strew_job_points(&job, dimensions, count, buffer);
+  if (made)
+    made->has_bounds = strew_job_bounds(&job, made, made->low, made->high);
+  return strew_job_deliver(&job, made, points);
 }
 
 strew_status strew_mesh_create(strew_context *context, const strew_points *points,

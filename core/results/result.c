@@ -137,12 +137,12 @@ static void bound_points(const strew_result *result, const double *positions, do
 bool strew_job_bounds(strew_job *job, const strew_result *result, double low[3], double high[3]) {
   for (int axis = 0; axis < 3; axis++) {
     const strew_domain *domain = &result->sampling.domain;
-    low[axis] = domain->origin.values[axis];
-    high[axis] = low[axis] + domain->size.values[axis];
+    low[axis] = result->has_bounds ? result->low[axis] : domain->origin.values[axis];
+    high[axis] = result->has_bounds ? result->high[axis] : low[axis] + domain->size.values[axis];
   }
   if (result->kind == STREW_KIND_GRID)
     bound_grid(&result->shape, low, high);
-  else if (!result->is_sampled)
+  else if (!result->is_sampled && !result->has_bounds)
     bound_points(result, strew_job_view(job, result->positions), low, high);
   return strew_job_ok(job);
 }

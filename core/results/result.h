@@ -20,6 +20,8 @@ struct strew_result {
   strew_grid_shape shape;
   strew_column *columns;
   size_t column_count;
+  bool has_bounds; /* The next are known without a pass over the positions. */
+  double low[3], high[3];
   bool is_sampled;
   strew_sampling sampling; /* Keeps its mask alive. */
   strew_region region;     /* That of the sampling's domain. Keeps its results alive. */

@@ -24,6 +24,7 @@ typedef long i64;
 #endif
 #define RARELY_CALLED static __attribute__((noinline))
 #define UNROLL _Pragma("unroll")
+#define OVER_LANES
 
 HELPER u32 bits_of_float(float value) { return as_uint(value); }
 HELPER float float_of_bits(u32 bits) { return as_float(bits); }
@@ -51,6 +52,8 @@ typedef int64_t i64;
 #define HELPER static inline __attribute__((always_inline, unused))
 #define RARELY_CALLED static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 32")
+/* GCC vectorises a short loop over lanes only if it has not unrolled it first. */
+#define OVER_LANES _Pragma("GCC unroll 1")
 
 HELPER u32 bits_of_float(float value) {
   u32 bits;

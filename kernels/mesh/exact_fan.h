@@ -127,28 +127,56 @@ HELPER bool is_within(const wrapping *state, apex_region region, u32 reach) {
   return true;
 }
 
-HELPER void search_cells(const wrapping *state, i64 row, i64 first, i64 last, const vertex *end,
-                         i32 side, vertex *best) {
-  for (i64 column = first; column <= last; column++) {
-    const u32 cell = cell_index(&state->args->grid, (u32)column, (u32)row);
-    if (holds_point(state->cells[cell], (u32)column))
-      consider(state, cell, end, side, best);
+/* Negative where the region surely misses a point that is within a step of (x, y) on both axes. */
+HELPER vuint misses_points(const apex_region *region, vfloat x, vfloat y, float step) {
+  const vfloat length = float_max(x, -x) + float_max(y, -y);
+  const vfloat slope = 2 * region->curve_size * length + (region->pull_size[0] + region->pull_size[1]);
+  return bits_of_floats((2 * FLOAT_DOUBT * length + 2 * step) * slope -
+                        (region->curve * (x * x + y * y) - region->pull[0] * x - region->pull[1] * y));
+}
+
+/* Searches cells `first` to `last` of a row, or of a column if `axis` is 1. */
+HELPER void search_line(const wrapping *state, u32 axis, u32 line, i64 first, i64 last,
+                        const vertex *end, i32 side, vertex *best) {
+  const home *own = &state->own;
+  const u32 stride = state->args->grid.stride;
+  const apex_region region = region_of(*end, *best, side);
+  for (i64 start = first; start <= last; start += LANES) {
+    const vuint along = signed_min(lane_numbers() + (u32)start, splat((u32)last));
+    const vuint columns = axis ? splat(line) : along;
+    const vuint rows = axis ? along : splat(line);
+    const u32 at = cell_index(&state->args->grid, axis ? line : (u32)start, axis ? (u32)start : line);
+    const vuint points = axis ? gather(state->cells + at, (along - (u32)start) * stride)
+                              : load_lanes(state->cells + at);
+    const vfloat x = convert_to_floats(columns - own->column) * (float)CELL +
+                     convert_to_floats((points & (u32)(CELL - 1)) - (own->point & (CELL - 1)));
+    const vfloat y =
+        convert_to_floats(rows - own->row) * (float)CELL +
+        convert_to_floats((points >> 16 & (u32)(CELL - 1)) - (own->point >> 16 & (CELL - 1)));
+    const vuint is_useless = (points ^ columns << CELL_BITS) << 16 |
+                             ((u32)(last - start) - lane_numbers()) |
+                             misses_points(&region, x * state->step, y * state->step, state->step);
+    for (u32 lanes = negative_lanes(~is_useless); lanes; lanes &= lanes - 1)
+      consider(state, at + lowest_one(lanes) * (axis ? stride : 1), end, side, best);
   }
 }
 
-HELPER void search_band(const wrapping *state, u32 reach, const vertex *end, i32 side,
+/* Searches the lines along the walls out to `reach` cells, but not again within `done`. */
+HELPER void search_band(const wrapping *state, i64 done, i64 reach, const vertex *end, i32 side,
                         vertex *best) {
-  const i64 columns = state->args->grid.columns;
-  const i64 rows = state->args->grid.rows;
-  const i64 first = greater_wide((i64)state->own.column - reach, 0);
-  const i64 last = lesser_wide((i64)state->own.column + reach, columns - 1);
-  const i64 top = lesser_wide((i64)state->own.row + reach, rows - 1);
-  for (i64 row = greater_wide((i64)state->own.row - reach, 0); row <= top; row++) {
-    const bool is_in_band = row < BAND_CELLS || row >= rows - BAND_CELLS;
-    const i64 split = is_in_band ? last : lesser_wide(last, BAND_CELLS - 1);
-    search_cells(state, row, first, split, end, side, best);
-    search_cells(state, row, greater_wide(greater_wide(first, split + 1), columns - BAND_CELLS),
-                 last, end, side, best);
+  const i64 sizes[2] = {state->args->grid.columns, state->args->grid.rows};
+  const i64 own[2] = {state->own.column, state->own.row};
+  for (u32 number = 0; number < 4 * BAND_CELLS; number++) {
+    const u32 axis = number % 2;
+    const i64 depth = number / 4;
+    const i64 line = number & 2 ? sizes[1 - axis] - 1 - depth : depth;
+    const i64 away = greater_wide(line - own[1 - axis], own[1 - axis] - line);
+    if (away > reach || depth >= sizes[1 - axis])
+      continue;
+    const i64 skip = away <= done ? done + 1 : 0;
+    for (i64 sense = -1; sense <= 1; sense += 2)
+      search_line(state, axis, (u32)line, greater_wide(own[axis] + (sense < 0 ? -reach : skip), 0),
+                  lesser_wide(own[axis] + (sense < 0 ? -skip : reach), sizes[axis] - 1), end, side, best);
   }
 }
 
@@ -163,9 +191,10 @@ RARELY_CALLED bool find_apex(const wrapping *state, const vertex *end, i32 side,
   if (state->args->is_masked)
     return false;
   /* The near points fill a square of reach 2. */
-  for (u32 reach = 2; !is_within(state, region_of(*end, *apex, side), reach);) {
-    reach = reach < 0x40000000 ? 2 * reach : 0xFFFFFFFFU;
-    search_band(state, reach, end, side, apex);
+  i64 done = 0;
+  for (u32 reach = 2; !is_within(state, region_of(*end, *apex, side), reach); done = reach) {
+    reach = reach < 0x20000000 ? 4 * reach : 0xFFFFFFFFU;
+    search_band(state, done, reach, end, side, apex);
   }
   return apex->index != NO_VERTEX;
 }

@@ -6,6 +6,7 @@ HELPER vfloat sum_at_points(const noise_args *args, GLOBAL const noise_octave *o
                             GLOBAL const u32 *table, GLOBAL const f64 *from, u32 dimensions,
                             bool is_classic) {
   f64 positions[3][LANES];
+  OVER_LANES
   for (u32 lane = 0; lane < LANES; lane++)
     for (u32 axis = 0; axis < dimensions; axis++)
       positions[axis][lane] = from[lane * dimensions + axis];
@@ -44,6 +45,7 @@ KERNEL noise_points(u32 x, u32 y, const noise_args *args, GLOBAL const noise_oct
 
 /* Lane n gets the coordinate of sample first + n * step. */
 HELPER void grid_positions(const noise_args *args, u32 axis, i64 first, i64 step, f64 *positions) {
+  OVER_LANES
   for (u32 lane = 0; lane < LANES; lane++)
     positions[lane] =
         double_add(args->origin[axis],

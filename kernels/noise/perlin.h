@@ -49,6 +49,7 @@ HELPER place place_of(const noise_args *args, GLOBAL const noise_octave *octave,
   u64 fixed[LANES];
   u32 cells[LANES];
   u32 fractions[LANES];
+  OVER_LANES
   for (u32 lane = 0; lane < LANES; lane++) {
     fixed[lane] =
         fixed_point(double_multiply(double_subtract(positions[lane], centre), frequency)) + shift;

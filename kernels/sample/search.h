@@ -16,6 +16,8 @@ enum {
   LEVEL_SHIFT = 28, /* A turn has the level above its hashed bits. */
   NO_TURN = 0x7FFFFFFF,
   MAX_NEIGHBOURS = 20,
+  USUAL_NEIGHBOURS = 6, /* Always testing this many is quicker than a loop that ends anywhere. */
+  QUEUE_SIZE = 16,
 };
 
 typedef struct gap_search {
@@ -31,33 +33,60 @@ HELPER u32 side_bits(u32 level) { return CELL_BITS - 2 * level; }
 /* From a square's corner to that of child `number`, of 16. */
 #define CHILD_OFFSET(number, level) ((((number)&3U) | ((number) >> 2) << 16) << side_bits(level))
 
-/* Tries the darts of a square's 16 children. Returns those that must be searched further. */
-HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, gap_search *search,
-                        u32 corner, u32 level) {
+/* From each square's farthest corner to a point. */
+HELPER vuint farthest_offsets(vuint centres, u32 side, vuint point) {
+  return pair_absolute(pair_subtract(centres, point)) + PAIR(side / 2);
+}
+
+HELPER vuint cover_distances(vuint centres, u32 side, u32 point) {
+  const vuint farthest = farthest_offsets(centres, side, splat(point));
+  return pair_dot(farthest, farthest);
+}
+
+/* Which of a square's 16 children no one disc covers. */
+HELPER u32 uncovered_children(const gap_search *search, u32 corner, u32 level) {
   const u32 side = 1U << side_bits(level);
-  u32 darts[16];
-  u32 turns[16];
-  u32 clear = 0;
   u32 uncovered = 0;
   UNROLL
   for (u32 first = 0; first < 16; first += LANES) {
+    const vuint centres = CHILD_OFFSET(lane_numbers() + first, level) + (corner + PAIR(side / 2));
+    vuint least = splat(SPACING_SQUARED);
+    UNROLL
+    for (u32 index = 0; index < USUAL_NEIGHBOURS; index++)
+      least = signed_min(least, cover_distances(centres, side, search->neighbours[index]));
+    for (u32 index = USUAL_NEIGHBOURS; index < search->neighbour_count; index++)
+      least = signed_min(least, cover_distances(centres, side, search->neighbours[index]));
+    uncovered |= negative_lanes((u32)(SPACING_SQUARED - 1) - least) << first;
+  }
+  return uncovered;
+}
+
+/* Tries the darts of a square's 16 children. Returns those that must be searched further. */
+HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, gap_search *search,
+                        u32 corner, u32 level) {
+  const u32 uncovered = uncovered_children(search, corner, level);
+  if (!uncovered)
+    return 0;
+  u32 darts[16];
+  u32 turns[16];
+  u32 clear = 0;
+  UNROLL
+  for (u32 first = 0; first < 16; first += LANES) {
+    if (LANES < 8 && !(uncovered >> first & ALL_LANES))
+      continue;
     const vuint corners = CHILD_OFFSET(lane_numbers() + first, level) + corner;
-    const vuint centres = corners + PAIR(side / 2);
     const vuint hashes =
         scramble_lanes((corners & PAIR(CELL - 1)) ^ (search->key ^ level << CELL_BITS));
-    const vuint thrown = corners + (hashes & PAIR(side - 1));
+    const vuint thrown = corners + (hashes & PAIR((1U << side_bits(level)) - 1));
     vuint nearest = splat(SPACING_SQUARED);
-    vuint best_cover = nearest;
-    for (u32 index = 0; index < search->neighbour_count; index++) {
-      const vuint point = splat(search->neighbours[index]);
-      const vuint far_corner = pair_absolute(pair_subtract(centres, point)) + PAIR(side / 2);
-      nearest = signed_min(nearest, squared_distances(thrown, point));
-      best_cover = signed_min(best_cover, pair_dot(far_corner, far_corner));
-    }
+    UNROLL
+    for (u32 index = 0; index < USUAL_NEIGHBOURS; index++)
+      nearest = signed_min(nearest, squared_distances(thrown, splat(search->neighbours[index])));
+    for (u32 index = USUAL_NEIGHBOURS; index < search->neighbour_count; index++)
+      nearest = signed_min(nearest, squared_distances(thrown, splat(search->neighbours[index])));
     store_lanes(darts + first, thrown);
     store_lanes(turns + first, hashes);
     clear |= negative_lanes((u32)(SPACING_SQUARED - 1) - nearest) << first;
-    uncovered |= negative_lanes((u32)(SPACING_SQUARED - 1) - best_cover) << first;
   }
   for (; clear; clear &= clear - 1) {
     const u32 child = lowest_one(clear);
@@ -71,27 +100,82 @@ HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, ga
   return level < LAST_LEVEL ? uncovered : 0;
 }
 
-/* Depth first, but never deeper than the best dart so far. */
+/* Never deeper than the best dart so far. Breadth first finds that dart soonest; depth first takes
+ * over while the queue is nearly full, and adds at most one square a level. */
 HELPER void find_first_dart(const sample_args *args, GLOBAL const u32 *land_bits,
                             gap_search *search) {
-  u32 waiting[LAST_LEVEL + 1]; /* Per level, the squares still to open. */
+  u32 corners[QUEUE_SIZE];
+  u32 waiting[QUEUE_SIZE]; /* The children still to open, with their level above them. */
+  u32 head = 0;
+  u32 tail = 0;
   u32 corner = cell_corner(search->column, search->row);
-  u32 level = 0;
-  for (;;) {
-    level++;
-    waiting[level] = try_children(args, land_bits, search, corner, level);
-    do {
-      while (level && (!waiting[level] || level >= search->turn >> LEVEL_SHIFT))
-        level--;
-      if (!level)
+  for (u32 level = 1;; level++) {
+    const u32 uncovered = try_children(args, land_bits, search, corner, level);
+    corners[tail % QUEUE_SIZE] = corner;
+    waiting[tail % QUEUE_SIZE] = level << 16 | uncovered;
+    tail += uncovered != 0;
+    bool is_wanted = false;
+    while (!is_wanted) {
+      if (head == tail)
         return;
-      const u32 child = lowest_one(waiting[level]);
-      waiting[level] &= waiting[level] - 1;
-      corner = (corner & ~PAIR((4U << side_bits(level)) - 1)) + CHILD_OFFSET(child, level);
-    } while (search->is_partly_inside &&
-             !touches_domain(args, land_bits, search->column, search->row, corner,
-                             1U << side_bits(level)));
+      const bool is_crowded = tail - head >= QUEUE_SIZE - LAST_LEVEL;
+      const u32 at = (is_crowded ? tail - 1 : head) % QUEUE_SIZE;
+      level = waiting[at] >> 16;
+      corner = corners[at] + CHILD_OFFSET(lowest_one(waiting[at]), level);
+      is_wanted = level < search->turn >> LEVEL_SHIFT;
+      waiting[at] &= is_wanted ? waiting[at] - 1 : 0;
+      const u32 is_spent = !(waiting[at] & 0xFFFF);
+      tail -= is_spent & is_crowded;
+      head += is_spent & !is_crowded;
+      if (is_wanted && search->is_partly_inside)
+        is_wanted = touches_domain(args, land_bits, search->column, search->row, corner,
+                                   1U << side_bits(level));
+    }
   }
+}
+
+/* Negative where the eight cells around cover each square of level 1, as for most cells they do. */
+HELPER vuint covered_cells(GLOBAL const u32 *cells, u32 stride, vuint corners) {
+  vuint covered[16];
+  UNROLL
+  for (u32 square = 0; square < 16; square++)
+    covered[square] = splat(0);
+  UNROLL
+  for (u32 cell = 0; cell < 9; cell++) {
+    if (cell == 4)
+      continue;
+    const vuint points = load_lanes(cells - stride - 1 + cell / 3 * stride + cell % 3);
+    vuint across[4];
+    vuint up[4];
+    UNROLL
+    for (u32 step = 0; step < 4; step++) {
+      const vuint farthest =
+          farthest_offsets(corners + PAIR(CELL / 8 * (2 * step + 1)), CELL / 4, points);
+      across[step] = pair_dot(farthest & 0xFFFFU, farthest) - (u32)SPACING_SQUARED;
+      up[step] = pair_dot(farthest & 0xFFFF0000U, farthest);
+    }
+    UNROLL
+    for (u32 square = 0; square < 16; square++)
+      covered[square] |= across[square % 4] + up[square / 4];
+  }
+  UNROLL
+  for (u32 square = 1; square < 16; square++)
+    covered[0] &= covered[square];
+  return covered[0];
+}
+
+/* A disc that reaches the cell has its point within 1.5 distances of the cell's centre. */
+HELPER void find_neighbours(GLOBAL const u32 *cell, u32 stride, gap_search *search) {
+  GLOBAL const u32 *square = cell - 2 * stride - 2;
+  u64 near = points_near(square, stride, 5,
+                         cell_corner(search->column, search->row) + PAIR(CELL / 2),
+                         SPACING_SQUARED / 4 * 9);
+  /* The last cell of the square pads the list: a point too many does no harm. */
+  UNROLL
+  for (u32 index = 0; index < USUAL_NEIGHBOURS; index++, near &= near - 1)
+    search->neighbours[index] = square[offset_of_bit(lowest_one(near | (u64)1 << 36), stride)];
+  for (search->neighbour_count = USUAL_NEIGHBOURS; near; near &= near - 1)
+    search->neighbours[search->neighbour_count++] = square[offset_of_bit(lowest_one(near), stride)];
 }
 
 /* The first search visits every open cell. Later ones visit those whose dart has lost. */
@@ -106,6 +190,8 @@ KERNEL sample_search(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *la
     return;
   store_lanes(darts + at, corners ^ EMPTY);
   u32 open = negative_lanes(due & open_cells(load_lanes(cells + at) ^ corners));
+  if (LANES > 1 && args->round == BLIND_ROUNDS && open)
+    open &= ~negative_lanes(covered_cells(cells + at, stride, corners));
   if (!open)
     return;
   u32 keys[LANES];
@@ -117,15 +203,9 @@ KERNEL sample_search(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *la
     search.row = y;
     search.key = keys[lane];
     search.is_partly_inside = cells[at + lane] & PARTLY_INSIDE;
-    search.neighbour_count = 0;
     search.dart = cell_corner(search.column, y) ^ EMPTY;
     search.turn = NO_TURN;
-    /* A disc that reaches the cell has its point within 1.5 distances of the cell's centre. */
-    GLOBAL const u32 *square = cells + (at + lane - 2 * stride - 2);
-    for (u64 near = points_near(square, stride, 5, cell_corner(search.column, y) + PAIR(CELL / 2),
-                                SPACING_SQUARED / 4 * 9);
-         near; near &= near - 1)
-      search.neighbours[search.neighbour_count++] = square[offset_of_bit(lowest_one(near), stride)];
+    find_neighbours(cells + at + lane, stride, &search);
     find_first_dart(args, land_bits, &search);
     darts[at + lane] = search.dart;
     turns[at + lane] = search.turn;
