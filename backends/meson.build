@@ -5,7 +5,7 @@ driver_modules = []
 driver_folder = get_option('libdir') / 'strew'
 
 library_sources += files('scalar/scalar.c')
-library_parts += static_library(
+scalar_entries = static_library(
   'scalar_entries',
   host_entries,
   c_args: [host_entry_flags, '-DLANES=1', '-DENTRIES=strew_scalar_entries'],
@@ -13,6 +13,7 @@ library_parts += static_library(
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )
+library_parts += scalar_entries
 
 openmp = dependency('openmp', required: get_option('openmp'))
 if openmp.found()

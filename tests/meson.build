@@ -30,6 +30,7 @@ subdir('config')
 subdir('opencl')
 subdir('regions')
 subdir('formats')
+subdir('harness')
 
 foreach program : test_programs
   test(

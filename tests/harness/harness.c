@@ -1,0 +1,205 @@
+/* harness TARGET [CASE...]: runs the configs in cases/ on one kind of device, and compares every
+ * step's result and figures with those pinned in digests.txt, which the scalar driver made.
+ *
+ * `harness pin` prints that file anew. Oclgrind is slow, and skips cases named large-*. */
+#include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "support.h"
+
+#define CASES "tests/harness/cases/*.yaml"
+#define EXAMPLES "configs/*.yaml"
+
+enum { DIGEST_SIZE = 17 };
+
+static char **chosen_cases;
+
+static bool is_chosen(const char *path) {
+  for (char **name = chosen_cases; *name; name++)
+    if (strstr(path, *name))
+      return true;
+  return !*chosen_cases;
+}
+
+static const char *relative(const char *path) { return path + strlen(source_path("")); }
+
+static uint64_t fold_report(uint64_t hash, const strew_stage_report *report) {
+  hash = XXH3_64bits_withSeed(report->digest, strlen(report->digest), hash);
+  for (size_t index = 0; index < report->run.figure_count; index++)
+    hash = XXH3_64bits_withSeed(&report->run.figures[index].value, sizeof(double), hash);
+  return hash;
+}
+
+static void run_config(strew_context *context, const char *path, const char *backend,
+                       char digest[DIGEST_SIZE]) {
+  strew_pipeline *pipeline = NULL;
+  assert_ok(context, strew_set_backend(context, backend));
+  assert_ok(context, strew_pipeline_load(context, path, &pipeline));
+  strew_pipeline_set_digests(pipeline, true);
+  assert_ok(context, strew_pipeline_run(context, pipeline, NULL));
+  uint64_t hash = 0;
+  const strew_stage_report *report = NULL;
+  for (size_t index = 0; (report = strew_pipeline_report_at(pipeline, index)); index++) {
+    const char *device = report->run.device;
+    if (strcmp(device, "host") != 0)
+      assert_memory_equal(device, backend, strcspn(backend, ":"));
+    hash = fold_report(hash, report);
+  }
+  strew_pipeline_free(pipeline);
+  snprintf(digest, DIGEST_SIZE, "%016llx", (unsigned long long)hash);
+}
+
+static bool is_pinned(const char *name, const char *digest) {
+  char wanted[256];
+  char line[256];
+  snprintf(wanted, sizeof wanted, "%s  %s\n", digest, name);
+  FILE *file = fopen(source_path("tests/harness/digests.txt"), "r");
+  assert_non_null(file);
+  bool is_found = false;
+  while (!is_found && fgets(line, sizeof line, file))
+    is_found = !strcmp(line, wanted);
+  fclose(file);
+  return is_found;
+}
+
+/* Makes its own context, since drivers read the environment when they start. */
+static void check_configs(const char *pattern, const char *backend, int threads, bool is_slow) {
+  glob_t paths;
+  assert_int_equal(glob(source_path(pattern), 0, NULL, &paths), 0);
+  strew_context *context = strew_context_create();
+  assert_ok(context, strew_set_threads(context, threads));
+  int wrong = 0;
+  for (char **path = paths.gl_pathv; *path; path++) {
+    if (!is_chosen(*path) || (is_slow && strstr(relative(*path), "/large-")))
+      continue;
+    char digest[DIGEST_SIZE];
+    run_config(context, *path, backend, digest);
+    if (!is_pinned(relative(*path), digest)) {
+      print_error("not as pinned, on %s with %d threads: %s  %s\n", backend, threads, digest,
+                  relative(*path));
+      wrong++;
+    }
+  }
+  strew_context_free(context);
+  globfree(&paths);
+  assert_int_equal(wrong, 0);
+}
+
+static bool has_device(const char *text) {
+  strew_context *context = strew_context_create();
+  const strew_device_info *device = NULL;
+  size_t index = 0;
+  while ((device = strew_device_at(context, index++)))
+    if (strstr(device->platform, text) || !strcmp(device->features, text))
+      break;
+  const bool is_found = device != NULL;
+  strew_context_free(context);
+  return is_found;
+}
+
+static void scalar(void **state) {
+  (void)state;
+  check_configs(CASES, "scalar", 1, false);
+}
+
+static void check_instruction_set(const char *name) {
+  setenv("STREW_ISA", name, 1);
+  if (!has_device(name))
+    skip();
+  static const int thread_counts[] = {1, 2, 7};
+  for (size_t index = 0; index < COUNT_OF(thread_counts); index++)
+    check_configs(CASES, "openmp", thread_counts[index], false);
+}
+
+static void openmp_baseline(void **state) { (void)state, check_instruction_set("baseline"); }
+static void openmp_avx2(void **state) { (void)state, check_instruction_set("avx2"); }
+static void openmp_avx512(void **state) { (void)state, check_instruction_set("avx512"); }
+
+static void check_runtime(const char *platform, const char *selector) {
+  if (!has_device(platform))
+    skip();
+  check_configs(CASES, selector, 0, false);
+}
+
+static void pocl(void **state) { (void)state, check_runtime("Portable", "opencl:portable"); }
+static void rusticl(void **state) { (void)state, check_runtime("rusticl", "opencl:llvmpipe"); }
+
+/* Oclgrind reports to its log, and lets the program succeed. */
+static void oclgrind(void **state) {
+  (void)state;
+  check_configs(CASES, "opencl:oclgrind", 0, true);
+  const char *path = getenv("OCLGRIND_LOG");
+  struct stat log = {0};
+  assert_true(path && stat(path, &log) == 0);
+  if (log.st_size)
+    fail_msg("Oclgrind found faults; see %s", path);
+}
+
+static void examples(void **state) {
+  (void)state;
+  check_configs(EXAMPLES, "openmp", 0, false);
+}
+
+/* The witness driver writes the name of each kernel that it is given. */
+static void every_kernel_has_a_small_case(void **state) {
+  (void)state;
+  static const char *const kernels[] = {
+#define KERNEL_ENTRY(family, name, ...) #name,
+#include "list.h"
+  };
+  setenv("STREW_PLUGIN_PATH", WITNESS_FOLDER, 1);
+  check_configs(CASES, "witness", 1, true);
+  int missing = 0;
+  for (size_t index = 0; index < COUNT_OF(kernels); index++) {
+    struct stat mark;
+    /* Opening a device runs the probe. */
+    if (stat(kernels[index], &mark) != 0 && strcmp(kernels[index], "probe") != 0) {
+      print_error("no small case runs %s\n", kernels[index]);
+      missing++;
+    }
+  }
+  assert_int_equal(missing, 0);
+}
+
+static int print_digests(void) {
+  void *context = NULL;
+  glob_t paths;
+  if (set_up_context(&context) || glob(source_path(EXAMPLES), 0, NULL, &paths) ||
+      glob(source_path(CASES), GLOB_APPEND, NULL, &paths))
+    return 1;
+  for (char **path = paths.gl_pathv; *path; path++) {
+    char digest[DIGEST_SIZE];
+    run_config(context, *path, strstr(*path, "/cases/") ? "scalar" : "openmp", digest);
+    printf("%s  %s\n", digest, relative(*path));
+  }
+  globfree(&paths);
+  return tear_down_context(&context);
+}
+
+int main(int count, char **arguments) {
+  if (count < 2)
+    return 2;
+  chosen_cases = arguments + 2;
+  if (!strcmp(arguments[1], "pin"))
+    return print_digests();
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(scalar),      cmocka_unit_test(openmp_baseline),
+      cmocka_unit_test(openmp_avx2), cmocka_unit_test(openmp_avx512),
+      cmocka_unit_test(pocl),        cmocka_unit_test(rusticl),
+      cmocka_unit_test(oclgrind),    cmocka_unit_test(every_kernel_has_a_small_case),
+      cmocka_unit_test(examples),
+  };
+  for (size_t index = 0; index < COUNT_OF(tests); index++) {
+    const struct CMUnitTest one[] = {tests[index]};
+    if (!strcmp(tests[index].name, arguments[1]))
+      return cmocka_run_group_tests(one, set_up_context, tear_down_context);
+  }
+  fprintf(stderr, "harness: there is no target %s\n", arguments[1]);
+  return 2;
+}
