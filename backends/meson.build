@@ -4,36 +4,57 @@ driver_names = ['openmp', 'opencl']
 driver_modules = []
 driver_folder = get_option('libdir') / 'strew'
 
-library_sources += files('scalar/scalar.c')
-scalar_entries = static_library(
-  'scalar_entries',
-  host_entries,
-  c_args: [host_entry_flags, '-DLANES=1', '-DENTRIES=strew_scalar_entries'],
-  include_directories: driver_includes,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-)
-library_parts += scalar_entries
-
 openmp = dependency('openmp', required: get_option('openmp'))
+instruction_sets = {'scalar': ['-DLANES=1']}
 if openmp.found()
-  instruction_sets = {'baseline': ['-DLANES=4']}
-  if host_machine.cpu_family() == 'x86_64'
-    avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt', '-mtune=haswell']
-    avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512']
-    instruction_sets += {'avx2': ['-DLANES=8', avx2], 'avx512': ['-DLANES=16', avx2, avx512]}
-  endif
-  vector_entries = []
-  foreach name, flags : instruction_sets
-    vector_entries += static_library(
-      name + '_entries',
+  instruction_sets += {'baseline': ['-DLANES=4']}
+endif
+if openmp.found() and host_machine.cpu_family() == 'x86_64'
+  avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt', '-mtune=haswell']
+  avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512']
+  instruction_sets += {'avx2': ['-DLANES=8', avx2], 'avx512': ['-DLANES=16', avx2, avx512]}
+endif
+
+# Each family compiles apart, as it does in OpenCL.
+vector_entries = []
+foreach set, flags : instruction_sets
+  families = []
+  foreach family : kernel_families
+    families += static_library(
+      set + '_' + family,
       host_entries,
-      c_args: [host_entry_flags, flags, '-DENTRIES=strew_@0@_entries'.format(name)],
+      c_args: [
+        flags,
+        '-DSET=' + set,
+        '-DFAMILY_KERNELS="@0@/kernels.h"'.format(family),
+        '-DIS_FAMILY_@0@=,'.format(family),
+        '-Wno-unused-parameter', # Most kernels run on a line of items and ignore y.
+      ],
       include_directories: driver_includes,
       gnu_symbol_visibility: 'hidden',
       pic: true,
     )
   endforeach
+  entries = static_library(
+    set + '_entries',
+    host_table,
+    c_args: '-DSET=' + set,
+    link_with: families,
+    include_directories: driver_includes,
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  )
+  if set == 'scalar'
+    scalar_entries = entries
+  else
+    vector_entries += entries
+  endif
+endforeach
+
+library_sources += files('scalar/scalar.c')
+library_parts += scalar_entries
+
+if openmp.found()
   driver_modules += shared_module(
     'strew-driver-openmp',
     ['openmp/openmp.c', 'openmp/instruction_sets.c', embedded_kernels[1]],

@@ -1,7 +1,8 @@
-/* The build defines LANES, and ENTRIES as the name of this compilation's table. */
+/* One family's kernels as host functions, compiled once per instruction set.
+ * The build defines LANES, SET, FAMILY_KERNELS as the header, and IS_FAMILY_name as a comma. */
 #include "host_entries.h"
 
-#include "all_kernels.h"
+#include FAMILY_KERNELS
 
 #define BUFFERS_1 list[0]
 #define BUFFERS_2 BUFFERS_1, list[1]
@@ -13,23 +14,25 @@
 #define BUFFERS_8 BUFFERS_7, list[7]
 #define BUFFERS_9 BUFFERS_8, list[8]
 #define BUFFERS_10 BUFFERS_9, list[9]
+#define BUFFERS_11 BUFFERS_10, list[10]
+#define BUFFERS_12 BUFFERS_11, list[11]
 
 /* The local copies tell the compiler that no store changes the arguments. */
-#define KERNEL_ENTRY(family, name, args_type, step, buffer_count, written)             \
-  static void run_##name(const void *given, void *const *buffers, strew_items items) { \
-    const args_type args = *(const args_type *)given;                                  \
-    void *list[buffer_count];                                                          \
-    memcpy(list, buffers, sizeof list);                                                \
-    for (u32 y = items.y; y < items.y + items.height; y++)                             \
-      for (u32 x = items.x; x < items.x + items.width; x += (step))                    \
-        name(x, y, &args, BUFFERS_##buffer_count);                                     \
+#define DEFINE_ENTRY(name, args_type, step, buffer_count)                                        \
+  strew_host_entry STREW_ENTRY_NAME(SET, name);                                                  \
+  void STREW_ENTRY_NAME(SET, name)(const void *given, void *const *buffers, strew_items items) { \
+    const args_type args = *(const args_type *)given;                                            \
+    void *list[buffer_count];                                                                    \
+    memcpy(list, buffers, sizeof list);                                                          \
+    for (u32 y = items.y; y < items.y + items.height; y++)                                       \
+      for (u32 x = items.x; x < items.x + items.width; x += (step))                              \
+        name(x, y, &args, BUFFERS_##buffer_count);                                               \
   }
-#include "list.h"
-#undef KERNEL_ENTRY
+#define SKIP_ENTRY(...)
 
-extern strew_host_entry *const ENTRIES[];
-strew_host_entry *const ENTRIES[] = {
-#define KERNEL_ENTRY(family, name, ...) run_##name,
+/* The comma moves DEFINE_ENTRY into second place. */
+#define SECOND_OF(first, second, ...) second
+#define CHOOSE(...) SECOND_OF(__VA_ARGS__, SKIP_ENTRY, )
+#define KERNEL_ENTRY(family, name, args_type, step, buffer_count, written) \
+  CHOOSE(IS_FAMILY_##family DEFINE_ENTRY)(name, args_type, step, buffer_count)
 #include "list.h"
-#undef KERNEL_ENTRY
-};

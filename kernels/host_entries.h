@@ -1,4 +1,4 @@
-/* The kernels as host functions. host_entries.c is compiled once per instruction set. */
+/* The kernels as host functions. */
 #ifndef STREW_HOST_ENTRIES_H
 #define STREW_HOST_ENTRIES_H
 
@@ -6,5 +6,8 @@
 
 /* Runs a kernel on a rectangle of items. Tables of these are indexed by strew_kernel's `index`. */
 typedef void strew_host_entry(const void *args, void *const *buffers, strew_items items);
+
+#define STREW_JOINED_NAME(set, name) strew_##set##_##name
+#define STREW_ENTRY_NAME(set, name) STREW_JOINED_NAME(set, name)
 
 #endif

@@ -1,17 +1,15 @@
 # A family is a folder with args.h, for the host too, and kernels.h. OpenCL builds one at a time.
 kernel_families = ['probe', 'scan', 'sample', 'noise', 'mesh', 'color']
 
-foreach header : ['args', 'kernels']
-  includes = []
-  foreach family : kernel_families
-    includes += '#include "@0@/@1@.h"'.format(family, header)
-  endforeach
-  configure_file(
-    input: 'family_headers.h.in',
-    output: 'all_@0@.h'.format(header),
-    configuration: {'INCLUDES': '\n'.join(includes)},
-  )
+includes = []
+foreach family : kernel_families
+  includes += '#include "@0@/args.h"'.format(family)
 endforeach
+configure_file(
+  input: 'all_args.h.in',
+  output: 'all_args.h',
+  configuration: {'INCLUDES': '\n'.join(includes)},
+)
 
 embed = executable('embed', 'embed.c', native: true)
 embedded_kernels = custom_target(
@@ -23,7 +21,6 @@ embedded_kernels = custom_target(
 kernel_includes = include_directories('.')
 kernel_catalog = [files('catalog.c'), embedded_kernels]
 host_entries = files('host_entries.c')
-# Most kernels run on a line of items and ignore y.
-host_entry_flags = ['-Wno-unused-parameter']
+host_table = files('host_table.c')
 
 library_sources += kernel_catalog

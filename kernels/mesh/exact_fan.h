@@ -67,8 +67,8 @@ HELPER apex_region region_of(vertex end, vertex apex, i32 side) {
   const float ay = roughly(end.at.y);
   const float sign = (float)side;
   if (apex.index == NO_VERTEX) {
-    const apex_region half = {0, 0, {-sign * ay, sign * ax}, {magnitude(ay), magnitude(ax)}};
-    return half;
+    const apex_region plane = {0, 0, {-sign * ay, sign * ax}, {magnitude(ay), magnitude(ax)}};
+    return plane;
   }
   const float bx = roughly(apex.at.x);
   const float by = roughly(apex.at.y);
@@ -130,9 +130,11 @@ HELPER bool is_within(const wrapping *state, apex_region region, u32 reach) {
 /* Negative where the region surely misses a point that is within a step of (x, y) on both axes. */
 HELPER vuint misses_points(const apex_region *region, vfloat x, vfloat y, float step) {
   const vfloat length = float_max(x, -x) + float_max(y, -y);
-  const vfloat slope = 2 * region->curve_size * length + (region->pull_size[0] + region->pull_size[1]);
-  return bits_of_floats((2 * FLOAT_DOUBT * length + 2 * step) * slope -
-                        (region->curve * (x * x + y * y) - region->pull[0] * x - region->pull[1] * y));
+  const vfloat slope =
+      2 * region->curve_size * length + (region->pull_size[0] + region->pull_size[1]);
+  return bits_of_floats(
+      (2 * FLOAT_DOUBT * length + 2 * step) * slope -
+      (region->curve * (x * x + y * y) - region->pull[0] * x - region->pull[1] * y));
 }
 
 /* Searches cells `first` to `last` of a row, or of a column if `axis` is 1. */
@@ -145,7 +147,8 @@ HELPER void search_line(const wrapping *state, u32 axis, u32 line, i64 first, i6
     const vuint along = signed_min(lane_numbers() + (u32)start, splat((u32)last));
     const vuint columns = axis ? splat(line) : along;
     const vuint rows = axis ? along : splat(line);
-    const u32 at = cell_index(&state->args->grid, axis ? line : (u32)start, axis ? (u32)start : line);
+    const u32 at =
+        cell_index(&state->args->grid, axis ? line : (u32)start, axis ? (u32)start : line);
     const vuint points = axis ? gather(state->cells + at, (along - (u32)start) * stride)
                               : load_lanes(state->cells + at);
     const vfloat x = convert_to_floats(columns - own->column) * (float)CELL +
@@ -176,7 +179,8 @@ HELPER void search_band(const wrapping *state, i64 done, i64 reach, const vertex
     const i64 skip = away <= done ? done + 1 : 0;
     for (i64 sense = -1; sense <= 1; sense += 2)
       search_line(state, axis, (u32)line, greater_wide(own[axis] + (sense < 0 ? -reach : skip), 0),
-                  lesser_wide(own[axis] + (sense < 0 ? -skip : reach), sizes[axis] - 1), end, side, best);
+                  lesser_wide(own[axis] + (sense < 0 ? -skip : reach), sizes[axis] - 1), end, side,
+                  best);
   }
 }
 

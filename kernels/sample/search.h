@@ -167,9 +167,9 @@ HELPER vuint covered_cells(GLOBAL const u32 *cells, u32 stride, vuint corners) {
 /* A disc that reaches the cell has its point within 1.5 distances of the cell's centre. */
 HELPER void find_neighbours(GLOBAL const u32 *cell, u32 stride, gap_search *search) {
   GLOBAL const u32 *square = cell - 2 * stride - 2;
-  u64 near = points_near(square, stride, 5,
-                         cell_corner(search->column, search->row) + PAIR(CELL / 2),
-                         SPACING_SQUARED / 4 * 9);
+  u64 near =
+      points_near(square, stride, 5, cell_corner(search->column, search->row) + PAIR(CELL / 2),
+                  SPACING_SQUARED / 4 * 9);
   /* The last cell of the square pads the list: a point too many does no harm. */
   UNROLL
   for (u32 index = 0; index < USUAL_NEIGHBOURS; index++, near &= near - 1)

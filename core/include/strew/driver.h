@@ -9,7 +9,7 @@
 enum { STREW_DRIVER_VERSION = 1 };
 
 enum {
-  STREW_MAX_KERNEL_BUFFERS = 10,
+  STREW_MAX_KERNEL_BUFFERS = 12,
   /* Every buffer is this much longer than asked, so that the last vector may overhang. */
   STREW_BUFFER_SLACK = 512,
 };
