@@ -4,7 +4,9 @@
 static const char *describe_result(const strew_stage_report *report, char text[80]) {
   if (!report->is_known)
     return "known once its file is written";
-  if (report->kind == STREW_KIND_MESH)
+  if (report->tetrahedron_count > 0)
+    snprintf(text, 80, "%.0f vertices, %.0f tetrahedra", report->count, report->tetrahedron_count);
+  else if (report->kind == STREW_KIND_MESH)
     snprintf(text, 80, "%.0f vertices, %.0f triangles", report->count, report->triangle_count);
   else
     snprintf(text, 80, "%.0f %s%s", report->count,
@@ -49,6 +51,8 @@ static json_t *stage_json(const strew_stage_report *report) {
     stage = with_member(stage, "kind", json_string(strew_kind_name(report->kind)));
   if (report->kind == STREW_KIND_MESH)
     stage = with_member(stage, "triangles", number_json(report->triangle_count));
+  if (report->tetrahedron_count > 0)
+    stage = with_member(stage, "tetrahedra", number_json(report->tetrahedron_count));
   if (report->name)
     stage = with_member(stage, "as", text_json(report->name));
   if (!report->has_run)

@@ -138,6 +138,7 @@ static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
     stage->report.kind = plan->kind;
     stage->report.count = round(plan->count);
     stage->report.triangle_count = round(plan->triangle_count);
+    stage->report.tetrahedron_count = round(plan->tetrahedron_count);
   }
   return STREW_OK;
 }

@@ -38,6 +38,7 @@ static strew_status report(strew_context *context, strew_pipeline *pipeline, str
   stage->report.kind = result->kind;
   stage->report.count = (double)result->count;
   stage->report.triangle_count = (double)result->triangle_count;
+  stage->report.tetrahedron_count = (double)result->tetrahedron_count;
   if (!pipeline->wants_digests)
     return STREW_OK;
   if (!stage->input || !is_same_result(stage->input->result, result))

@@ -52,6 +52,8 @@ strew_result *strew_job_derive(strew_job *job, const strew_result *input) {
   result->positions = strew_buffer_retain(input->positions);
   result->triangles = strew_buffer_retain(input->triangles);
   result->triangle_count = input->triangle_count;
+  result->tetrahedra = strew_buffer_retain(input->tetrahedra);
+  result->tetrahedron_count = input->tetrahedron_count;
   result->shape = input->shape;
   result->has_bounds = input->has_bounds;
   memcpy(result->low, input->low, sizeof result->low);
@@ -77,6 +79,17 @@ void strew_job_set_triangles(strew_job *job, strew_result *result, size_t count,
   result->kind = STREW_KIND_MESH;
   result->triangles = triangles;
   result->triangle_count = count;
+  strew_job_set_tetrahedra(job, result, 0, NULL);
+}
+
+void strew_job_set_tetrahedra(strew_job *job, strew_result *result, size_t count,
+                              strew_buffer *tetrahedra) {
+  if (!strew_job_ok(job))
+    return;
+  strew_buffer_retain(tetrahedra);
+  strew_buffer_release(result->tetrahedra);
+  result->tetrahedra = tetrahedra;
+  result->tetrahedron_count = count;
 }
 
 static strew_column *add_column(strew_result *result, const char *name) {

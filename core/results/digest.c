@@ -35,6 +35,9 @@ strew_status strew_result_digest(strew_context *context, const strew_result *res
   add_array(&job, &state, result->positions,
             result->count * (size_t)result->dimensions * sizeof(double));
   add_array(&job, &state, result->triangles, result->triangle_count * 3 * sizeof(uint32_t));
+  if (result->tetrahedra)
+    add_number(&state, result->tetrahedron_count);
+  add_array(&job, &state, result->tetrahedra, result->tetrahedron_count * 4 * sizeof(uint32_t));
   for (size_t index = 0; index < result->column_count; index++) {
     const strew_attribute *attribute = &result->columns[index].attribute;
     XXH3_128bits_update(&state, attribute->name, strlen(attribute->name) + 1);

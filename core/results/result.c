@@ -35,6 +35,7 @@ void strew_result_free(strew_result *result) {
     strew_region_release(&result->region);
     strew_buffer_release(result->positions);
     strew_buffer_release(result->triangles);
+    strew_buffer_release(result->tetrahedra);
     strew_result *mask = (strew_result *)result->sampling.domain.mask;
     free(result->columns);
     free(result);
@@ -47,6 +48,9 @@ strew_kind strew_result_kind(const strew_result *result) { return result->kind; 
 size_t strew_result_count(const strew_result *result) { return result->count; }
 int strew_result_dimensions(const strew_result *result) { return result->dimensions; }
 size_t strew_result_triangle_count(const strew_result *result) { return result->triangle_count; }
+size_t strew_result_tetrahedron_count(const strew_result *result) {
+  return result->tetrahedron_count;
+}
 
 const char *strew_kind_name(strew_kind kind) {
   static const char *const names[] = {"nothing", "points", "mesh", "grid"};
@@ -108,6 +112,10 @@ const double *strew_result_positions(strew_context *context, const strew_result 
 
 const uint32_t *strew_result_triangles(strew_context *context, const strew_result *result) {
   return fetch(context, result->triangles, "triangles");
+}
+
+const uint32_t *strew_result_tetrahedra(strew_context *context, const strew_result *result) {
+  return fetch(context, result->tetrahedra, "tetrahedra");
 }
 
 const void *strew_result_values(strew_context *context, const strew_result *result,

@@ -15,8 +15,8 @@ struct strew_result {
   atomic_int references;
   strew_kind kind;
   int dimensions;
-  size_t count, triangle_count;
-  strew_buffer *positions, *triangles;
+  size_t count, triangle_count, tetrahedron_count;
+  strew_buffer *positions, *triangles, *tetrahedra;
   strew_grid_shape shape;
   strew_column *columns;
   size_t column_count;

@@ -35,9 +35,11 @@ strew_plan strew_plan_of(const strew_result *result) {
       .dimensions = result->dimensions,
       .count = (double)result->count,
       .triangle_count = (double)result->triangle_count,
+      .tetrahedron_count = (double)result->tetrahedron_count,
       .is_sampled = result->is_sampled,
       .result_bytes = (result->positions ? (double)result->positions->bytes : 0) +
-                      (result->triangles ? (double)result->triangles->bytes : 0),
+                      (result->triangles ? (double)result->triangles->bytes : 0) +
+                      (result->tetrahedra ? (double)result->tetrahedra->bytes : 0),
   };
   for (size_t index = 0; index < result->column_count; index++) {
     const strew_attribute *attribute = &result->columns[index].attribute;

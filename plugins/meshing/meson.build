@@ -1,5 +1,6 @@
 public_includes += include_directories('include')
 public_headers += files('include/strew/triangulate.h')
 library_sources += files('delaunay.c', 'qhull_engine.c', 'sample_engine.c', 'triangulate.c', 'trim.c')
+library_sources += files('cell_lists.c', 'cells.c', 'host.c', 'space.c', 'tetrahedra.c')
 qhull = dependency('qhull_r')
 library_deps += qhull

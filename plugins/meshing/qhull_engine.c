@@ -1,14 +1,11 @@
 /* Any points, through Qhull. Its doubles can merge points that are close for their distance from
  * the rest, and it cuts points on one circle as it likes, so exact tests finish its work. */
-#include <libqhull_r/qhull_ra.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "delaunay.h"
 #include "engines.h"
-
-/* Positions are rounded to this many bits of their extent. */
-enum { SPOT_BITS = 60 };
+#include "host.h"
 
 typedef struct numbered_spot {
   spot at;
@@ -34,17 +31,6 @@ static int along_z_curve(const void *first, const void *second) {
   return a->at.y < b->at.y ? -1 : 1;
 }
 
-/* Scales before it subtracts, so that nothing is rounded but bits below the last. */
-static i64 to_integer(double value, double low, int exponent) {
-  if (value == low)
-    return 0;
-  const double scaled = ldexp(value, exponent);
-  const double start = ldexp(low, exponent);
-  if (fabs(start) > 0x1p62)
-    return (i64)(scaled - start);
-  return llrint(scaled) - llrint(start);
-}
-
 static distinct_points find_distinct(strew_job *job, const strew_points *points) {
   const size_t count = strew_result_count(points);
   const double *positions = strew_job_view(job, strew_result_position_buffer(points));
@@ -56,11 +42,10 @@ static distinct_points find_distinct(strew_job *job, const strew_points *points)
   if (!strew_job_bounds(job, points, low, high) || !positions || !sorted || !distinct.spots ||
       !distinct.indices)
     return distinct;
-  const double half_extent = fmax(high[0] / 2 - low[0] / 2, high[1] / 2 - low[1] / 2);
-  const int exponent = half_extent > 0 ? SPOT_BITS - 2 - ilogb(half_extent) : 0;
+  const int exponent = strew_integer_exponent(low, high);
   for (size_t index = 0; index < count; index++)
-    sorted[index] = (numbered_spot){{to_integer(positions[2 * index], low[0], exponent),
-                                     to_integer(positions[2 * index + 1], low[1], exponent)},
+    sorted[index] = (numbered_spot){{strew_to_integer(positions[2 * index], low[0], exponent),
+                                     strew_to_integer(positions[2 * index + 1], low[1], exponent)},
                                     (u32)index};
   qsort(sorted, count, sizeof *sorted, along_z_curve);
   for (size_t index = 0; index < count; index++) {
@@ -73,7 +58,8 @@ static distinct_points find_distinct(strew_job *job, const strew_points *points)
   return distinct;
 }
 
-static u32 copy_facets(qhT *qh, strew_delaunay *mesh) {
+static size_t copy_facets(qhT *qh, void *user) {
+  strew_delaunay *mesh = user;
   u32 count = 0;
   for (facetT *facet = qh->facet_list; facet && facet->next; facet = facet->next) {
     if (facet->upperdelaunay || qh_setsize(qh, facet->vertices) != 3 ||
@@ -96,27 +82,15 @@ static u32 copy_facets(qhT *qh, strew_delaunay *mesh) {
 /* Puts Qhull's triangles in the mesh's corners. There are none if it gave up. */
 static u32 run_qhull(strew_delaunay *mesh) {
   coordT *coordinates = strew_job_allocate(mesh->job, mesh->spot_count, 2 * sizeof(coordT));
-  qhT *qh = strew_job_allocate(mesh->job, 1, sizeof *qh);
-  char unread[256];
-  FILE *messages = coordinates && qh ? fmemopen(unread, sizeof unread, "w") : NULL;
-  if (!messages)
+  if (!coordinates)
     return 0;
   const spot middle = mesh->spots[mesh->spot_count / 2];
   for (size_t index = 0; index < mesh->spot_count; index++) {
     coordinates[2 * index] = ldexp((double)(mesh->spots[index].x - middle.x), -SPOT_BITS);
     coordinates[2 * index + 1] = ldexp((double)(mesh->spots[index].y - middle.y), -SPOT_BITS);
   }
-  char command[] = "qhull d Qbb Qt Qz Q5 Pp";
-  qh_zero(qh, messages);
-  const int error =
-      qh_new_qhull(qh, 2, (int)mesh->spot_count, coordinates, False, command, NULL, messages);
-  const u32 count = error ? 0 : copy_facets(qh, mesh);
-  int blocks_left = 0;
-  int bytes_left = 0;
-  qh_freeqhull(qh, !qh_ALL);
-  qh_memfreeshort(qh, &blocks_left, &bytes_left);
-  fclose(messages);
-  return count;
+  return (u32)strew_run_qhull(mesh->job, "Qt Qz Q5", 2, mesh->spot_count, coordinates, copy_facets,
+                              mesh);
 }
 
 /* Coarse to fine along the curve, which keeps both the walks and the flips few. */
@@ -163,14 +137,6 @@ static strew_triangle_list list_triangles(strew_delaunay *mesh, const u32 *indic
   return list;
 }
 
-static void report_duplicates(strew_job *job, size_t count) {
-  strew_job_figure(job, "duplicates", (double)count);
-  if (count)
-    strew_log(strew_job_context(job), STREW_LOG_WARNING,
-              "triangulate: %zu duplicate point%s; the first at each place is the vertex", count,
-              count == 1 ? "" : "s");
-}
-
 strew_triangle_list strew_triangulate_any(strew_job *job, const strew_points *points) {
   const distinct_points distinct = find_distinct(job, points);
   u32 third = 2;
@@ -179,7 +145,7 @@ strew_triangle_list strew_triangulate_any(strew_job *job, const strew_points *po
   strew_delaunay mesh;
   if (third >= distinct.count || !strew_delaunay_begin(&mesh, job, distinct.spots, distinct.count))
     return (strew_triangle_list){strew_job_buffer(job, 0, 1), 0};
-  report_duplicates(job, strew_result_count(points) - distinct.count);
+  strew_report_duplicates(job, strew_result_count(points) - distinct.count);
   if (!strew_job_progress(job, 0.1) || !strew_delaunay_adopt(&mesh, run_qhull(&mesh))) {
     if (!strew_job_ok(job))
       return (strew_triangle_list){0};

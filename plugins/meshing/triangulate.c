@@ -1,4 +1,5 @@
 /* The step `triangulate`. */
+#include <math.h>
 #include <strew/triangulate.h>
 #include <string.h>
 
@@ -7,12 +8,20 @@
 /* The host's mesh numbers six edges per point in 32 bits. */
 #define MOST_QHULL_POINTS 7e8
 
+/* Qhull cannot be interrupted, and is the slower way to the same tetrahedra. */
+enum { MOST_AUTO_QHULL_POINTS_IN_SPACE = 20000 };
+
+/* Of evenly spread points. */
+#define TETRAHEDRA_PER_POINT 6.6
+#define MOST_POINTS_IN_SPACE 7e7
+
 static const char *const engines[] = {"auto", "kernel", "qhull", NULL};
 
 static const strew_param param_table[] = {
     {.name = "engine",
-     .help = "kernel runs on the device, for points from sample. qhull runs on the host, for any. "
-             "Both give the same triangles.",
+     .help =
+         "kernel runs on the device, for 2D points from sample. qhull runs on the host, for any. "
+         "Both give the same triangles.",
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_triangulate_params, engine),
      .choices = engines},
@@ -26,12 +35,36 @@ static bool uses_kernel(const strew_request *request, bool is_sampled) {
   return is_sampled && params->engine != STREW_TRIANGULATE_QHULL;
 }
 
+static bool asks_qhull_in_space(const strew_triangulate_params *params, double count) {
+  return params->engine == STREW_TRIANGULATE_QHULL || count <= MOST_AUTO_QHULL_POINTS_IN_SPACE;
+}
+
+static strew_status plan_tetrahedra(strew_context *context, const strew_triangulate_params *params,
+                                    strew_plan *plan) {
+  if (params->engine == STREW_TRIANGULATE_KERNEL)
+    return strew_fail_param(context, "engine",
+                            "the kernel engine takes 2D points only; use auto or qhull");
+  if (plan->count > MOST_POINTS_IN_SPACE)
+    return strew_fail(context, STREW_ERROR_INPUT,
+                      "triangulate takes at most %.0f points in 3D, not %.0f", MOST_POINTS_IN_SPACE,
+                      plan->count);
+  plan->kind = STREW_KIND_MESH;
+  plan->tetrahedron_count = TETRAHEDRA_PER_POINT * plan->count;
+  plan->triangle_count = 4 * sqrt(plan->count);
+  plan->result_bytes += plan->tetrahedron_count * 4 * sizeof(uint32_t);
+  plan->scratch_bytes = plan->count * (asks_qhull_in_space(params, plan->count) ? 2400 : 330);
+  plan->is_on_host = true;
+  return STREW_OK;
+}
+
 static strew_status plan_triangulate(strew_context *context, const strew_request *request,
                                      strew_plan *plan) {
   const strew_triangulate_params *params = request->params;
   if (plan->kind != STREW_KIND_POINTS && plan->kind != STREW_KIND_MESH)
     return strew_fail(context, STREW_ERROR_INPUT, "triangulate needs points, but gets %s%s",
                       plan->kind == STREW_KIND_NONE ? "" : "a ", strew_kind_name(plan->kind));
+  if (plan->dimensions == 3)
+    return plan_tetrahedra(context, params, plan);
   if (params->engine == STREW_TRIANGULATE_KERNEL && !plan->is_sampled)
     return strew_fail_param(context, "engine",
                             "the kernel engine takes points from sample only; use auto or qhull");
@@ -46,10 +79,6 @@ static strew_status plan_triangulate(strew_context *context, const strew_request
   plan->scratch_bytes = plan->count * (is_kernel ? 40 : 750);
   plan->scalar_seconds = plan->count * (is_kernel ? 6e-7 : 1e-7);
   plan->is_on_host = !is_kernel && !request->domain->mask && !(sampling && sampling->domain.mask);
-  if (plan->dimensions == 3)
-    return strew_fail(context, STREW_ERROR_INPUT,
-                      "triangulate needs 2D points, but these have a z; as a column named height "
-                      "it would be carried along");
   return STREW_OK;
 }
 
@@ -74,8 +103,19 @@ static void refuse_empty_mesh(strew_job *job, const strew_points *points, bool i
                    "all %zu points lie on one line, so they make no triangle", count);
 }
 
+static strew_result *run_in_space(strew_job *job, const strew_request *request) {
+  const double count = (double)strew_result_count(request->input);
+  strew_mesh *mesh = strew_job_derive(job, request->input);
+  if (mesh)
+    strew_fill_with_tetrahedra(job, mesh, request->domain,
+                               asks_qhull_in_space(request->params, count));
+  return mesh;
+}
+
 static strew_result *run_triangulate(strew_job *job, const strew_request *request) {
   const strew_points *points = request->input;
+  if (strew_result_dimensions(points) == 3)
+    return run_in_space(job, request);
   const strew_sampling *sampling = strew_result_sampling(points);
   const bool has_own_mask = sampling && sampling->domain.mask;
   const bool has_other_mask =
@@ -96,8 +136,10 @@ static strew_result *run_triangulate(strew_job *job, const strew_request *reques
 }
 
 const strew_step strew_triangulate_step = {
-    .table = {"triangulate", "Joins points into a Delaunay mesh that stays inside the mask.",
-              param_table, &defaults, sizeof defaults},
+    .table =
+        {"triangulate",
+         "Joins points into a Delaunay mesh: triangles or, in 3D, tetrahedra, inside the domain.",
+         param_table, &defaults, sizeof defaults},
     .plan = plan_triangulate,
     .run = run_triangulate,
 };

@@ -79,6 +79,14 @@ static strew_result *random_cloud(strew_context *context) {
   return points;
 }
 
+static strew_result *small_cloud(strew_context *context) {
+  strew_points *cloud = random_cloud(context), *points;
+  must(context, strew_points_create(context, 3, CLOUD_SIZE / 8,
+                                    strew_result_positions(context, cloud), &points));
+  strew_result_free(cloud);
+  return points;
+}
+
 static double our_sample(strew_context *context, const strew_result *input) {
   (void)input;
   return count_and_free(fine_sample(context));
@@ -113,6 +121,11 @@ static double their_mesh(const double *positions, size_t count) {
   return (double)count;
 }
 
+static double their_tetrahedra(const double *positions, size_t count) {
+  checksum = (double)peer_tetrahedra(positions, count);
+  return (double)count;
+}
+
 static double their_terrain(const double *positions, size_t count) {
   (void)positions, (void)count;
   return (double)peer_terrain(SIDE, TERRAIN_DISTANCE, WAVELENGTH);
@@ -124,6 +137,7 @@ const bench_job bench_jobs[] = {
      their_noise},
     {"grid", "3D noise, 8 octaves, 2048x2048", "stb_perlin", NULL, our_noise, their_noise},
     {"triangulate", "Delaunay, 1.09 M points", "CGAL", fine_sample, our_mesh, their_mesh},
+    {"tetrahedra", "3D Delaunay, 262 k points", "CGAL", small_cloud, our_mesh, their_tetrahedra},
     {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},
     {0},
 };

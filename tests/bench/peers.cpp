@@ -2,6 +2,7 @@
 
 #define STB_PERLIN_IMPLEMENTATION
 #include <CGAL/Delaunay_triangulation_2.h>
+#include <CGAL/Delaunay_triangulation_3.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
 #include <cstdint>
 #include <stb/stb_perlin.h>
@@ -132,6 +133,14 @@ size_t peer_delaunay(const double *positions, size_t count) {
   for (size_t index = 0; index < count; index++)
     points.emplace_back(positions[2 * index], positions[2 * index + 1]);
   return triangle_count(points);
+}
+
+size_t peer_tetrahedra(const double *positions, size_t count) {
+  std::vector<geometry::Point_3> points;
+  points.reserve(count);
+  for (const double *at = positions; at < positions + 3 * count; at += 3)
+    points.emplace_back(at[0], at[1], at[2]);
+  return CGAL::Delaunay_triangulation_3<geometry>(points.begin(), points.end()).number_of_cells();
 }
 
 size_t peer_terrain(double side, double distance, double wavelength) {

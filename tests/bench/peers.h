@@ -18,6 +18,9 @@ double peer_perlin_grid(int side, double z, double wavelength);
 /* CGAL's Delaunay triangulation. Returns the number of triangles. */
 size_t peer_delaunay(const double *positions, size_t count);
 
+/* The same in 3D. Returns the number of tetrahedra. */
+size_t peer_tetrahedra(const double *positions, size_t count);
+
 /* The three in a row. Returns the number of vertices. */
 size_t peer_terrain(double side, double distance, double wavelength);
 

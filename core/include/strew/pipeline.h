@@ -62,7 +62,7 @@ typedef struct strew_stage_report {
   /* False while the step depends on a file that is yet to be written; its counts are then 0. */
   bool is_known;
   strew_kind kind;
-  double count, triangle_count;
+  double count, triangle_count, tetrahedron_count;
   double bytes; /* Estimated memory while it runs, with the earlier results that are still held. */
   bool has_run;
   strew_step_report run;          /* Before the run: only the device that it is expected on. */

@@ -81,6 +81,9 @@ STREW_API int strew_result_dimensions(const strew_result *result);
 /* 0 unless the result is a mesh. */
 STREW_API size_t strew_result_triangle_count(const strew_result *result);
 
+/* 0 unless the result is a solid 3D mesh. Its triangles are then the surface of the solid. */
+STREW_API size_t strew_result_tetrahedron_count(const strew_result *result);
+
 /* NULL unless the result is a grid. */
 STREW_API const strew_grid_shape *strew_result_grid_shape(const strew_result *result);
 
@@ -92,15 +95,21 @@ STREW_API const strew_attribute *strew_result_attribute(const strew_result *resu
 
 STREW_API size_t strew_type_size(strew_type type);
 
-/* The next three return an array that lives as long as the result. They return NULL, with an error
+/* The next four return an array that lives as long as the result. They return NULL, with an error
  * message, if the result has no such array or it cannot be fetched from its device. */
 
 /* x, y and, in 3D, z of each point in turn. */
 STREW_API const double *strew_result_positions(strew_context *context, const strew_result *result);
 
-/* Three vertex indices per triangle, anticlockwise seen from above. */
+/* Three vertex indices per triangle, anticlockwise seen from above or from outside. */
 STREW_API const uint32_t *strew_result_triangles(strew_context *context,
                                                  const strew_result *result);
+
+/* Four vertex indices per tetrahedron. The first three turn anticlockwise seen from the fourth, and
+ * the first two are the lowest, in order. The tetrahedra are sorted by their indices. */
+STREW_API const uint32_t *strew_result_tetrahedra(strew_context *context,
+                                                  const strew_result *result);
+
 STREW_API const void *strew_result_values(strew_context *context, const strew_result *result,
                                           const char *name);
 

@@ -112,6 +112,10 @@ STREW_API strew_result *strew_job_derive(strew_job *job, const strew_result *inp
 STREW_API void strew_job_set_triangles(strew_job *job, strew_result *result, size_t count,
                                        strew_buffer *triangles);
 
+/* Fills a 3D mesh, whose triangles are set already: setting those drops its tetrahedra. */
+STREW_API void strew_job_set_tetrahedra(strew_job *job, strew_result *result, size_t count,
+                                        strew_buffer *tetrahedra);
+
 /* Adds an attribute, or replaces its namesake. The name is copied. */
 STREW_API void strew_job_set_attribute(strew_job *job, strew_result *result,
                                        strew_attribute attribute, strew_buffer *values);
@@ -208,7 +212,7 @@ enum { STREW_PLAN_MAX_ATTRIBUTES = 16 };
 typedef struct strew_plan {
   strew_kind kind; /* STREW_KIND_NONE as an input: there is none. */
   int dimensions;  /* 0 if not known before the run. */
-  double count, triangle_count;
+  double count, triangle_count, tetrahedron_count;
   bool is_sampled;        /* The result will have a strew_sampling. */
   bool has_unknown_parts; /* It may have attributes beyond those listed. */
   const char *attributes[STREW_PLAN_MAX_ATTRIBUTES];
