@@ -40,8 +40,8 @@ typedef struct strew_format {
   void (*write)(strew_job *job, const strew_result *result, const strew_write_params *params);
 } strew_format;
 
-extern const strew_format strew_csv_format, strew_glb_format, strew_npy_format, strew_obj_format,
-    strew_ply_format, strew_png_format;
+extern const strew_format strew_csv_format, strew_glb_format, strew_msh_format, strew_npy_format,
+    strew_obj_format, strew_ply_format, strew_png_format, strew_svg_format, strew_vtk_format;
 
 /* NULL if the extension is unknown. */
 const strew_format *strew_format_of(const char *path);

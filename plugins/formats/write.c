@@ -11,7 +11,8 @@ static const strew_write_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .csv, .glb, .npy, .obj, .ply or .png. A lone - prints CSV.",
+     .help =
+         "The file: .csv, .glb, .msh, .npy, .obj, .ply, .png, .svg or .vtk. A lone - prints CSV.",
      .type = STREW_PARAM_OUTPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_write_params, path)},
@@ -41,6 +42,21 @@ static const strew_param table[] = {
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_write_params, background),
      .choices = backgrounds},
+    {.name = "view",
+     .help = "A picture's line of sight in degrees: its compass bearing, and how steeply it looks "
+             "down. By default 0,90 for maps and terrain, and -30,24 for points and solids in 3D.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, view),
+     .minimum = -360,
+     .maximum = 360},
+    {.name = "dot_radius",
+     .help = "The radius of drawn points, in the domain's units. By default each point's own, or "
+             "one that suits their spacing.",
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_write_params, dot_radius),
+     .maximum = DBL_MAX},
     {0},
 };
 

@@ -7,7 +7,7 @@ files_support = declare_dependency(
   dependencies: [dependency('libpng'), dependency('jansson')],
 )
 
-foreach name : ['csv', 'files', 'models', 'npy', 'picture', 'png']
+foreach name : ['csv', 'drawings', 'files', 'models', 'npy', 'picture', 'png', 'solids']
   test_programs += {
     'name': 'formats_' + name,
     'sources': files('test_' + name + '.c'),

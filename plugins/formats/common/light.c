@@ -19,3 +19,12 @@ const float *strew_linear_levels(strew_job *job, const strew_values *colors) {
     linear[level] = (float)strew_srgb_to_linear((double)level / UINT16_MAX);
   return linear;
 }
+
+void strew_tabulate_srgb(strew_srgb_table *table) {
+  int step = 0;
+  for (int level = 0; level <= UINT8_MAX; level++) {
+    double end = strew_srgb_to_linear((level + 0.5) / UINT8_MAX) * STREW_LIGHT_STEPS;
+    for (; step <= STREW_LIGHT_STEPS && step < end; step++)
+      table->levels[step] = (uint8_t)level;
+  }
+}

@@ -10,4 +10,13 @@ double strew_srgb_to_linear(double encoded);
 /* The linear light of each level that `colors` can have, indexed as by strew_level_at(). */
 const float *strew_linear_levels(strew_job *job, const strew_values *colors);
 
+enum { STREW_LIGHT_STEPS = 8192 };
+
+/* The way back: the 8-bit level of each step of linear light. */
+typedef struct strew_srgb_table {
+  uint8_t levels[STREW_LIGHT_STEPS + 1];
+} strew_srgb_table;
+
+void strew_tabulate_srgb(strew_srgb_table *table);
+
 #endif

@@ -85,6 +85,7 @@ static void measure(strew_surface *surface) {
 
 bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface *surface) {
   *surface = (strew_surface){.vertex_count = strew_result_count(result),
+                             .is_solid = strew_result_tetrahedron_count(result) > 0,
                              .places = strew_places_of(job, result),
                              .colors = strew_colors_of(job, result)};
   if (surface->places.dimensions == 2)
@@ -99,6 +100,18 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
     join_mesh(job, result, surface, vertices);
   measure(surface);
   return strew_job_ok(job);
+}
+
+strew_cell_list strew_cells_of(strew_job *job, const strew_result *result,
+                               const strew_surface *surface) {
+  if (!surface->is_solid)
+    return surface->triangle_count
+               ? (strew_cell_list){3, surface->triangle_count, surface->triangles}
+               : (strew_cell_list){1, surface->vertex_count, NULL};
+  const uint32_t *corners = strew_result_tetrahedra(strew_job_context(job), result);
+  if (!corners)
+    strew_job_check(job, STREW_ERROR_DEVICE);
+  return (strew_cell_list){4, strew_result_tetrahedron_count(result), corners};
 }
 
 strew_status strew_surface_plan(strew_context *context, const strew_write_params *params,

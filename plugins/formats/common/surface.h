@@ -12,6 +12,7 @@ typedef struct strew_surface {
   size_t vertex_count, triangle_count;
   const uint32_t *triangles; /* Anticlockwise seen from above. */
   const uint32_t *elements;  /* Each vertex's element in the result, or NULL if that is its own. */
+  bool is_solid;             /* The triangles enclose tetrahedra. */
   strew_places places;
   strew_values heights, colors;
   double low[3], high[3]; /* The smallest box around the vertices; 0 if there are none. */
@@ -23,8 +24,27 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
 strew_status strew_surface_plan(strew_context *context, const strew_write_params *params,
                                 strew_plan *plan);
 
+/* Tetrahedra, triangles or lone vertices. */
+typedef struct strew_cell_list {
+  size_t width, count;
+  const uint32_t *corners; /* NULL for vertices. */
+} strew_cell_list;
+
+/* Those with the most corners that the result has. */
+strew_cell_list strew_cells_of(strew_job *job, const strew_result *result,
+                               const strew_surface *surface);
+
+static inline uint32_t strew_cell_corner(const strew_cell_list *cells, size_t cell, size_t corner) {
+  return cells->corners ? cells->corners[cells->width * cell + corner] : (uint32_t)cell;
+}
+
 /* The longest side of the surface's box. */
 double strew_surface_extent(const strew_surface *surface);
+
+/* Whether it is written with normals. A solid's are left out, so that its facets show flat. */
+static inline bool strew_surface_is_smooth(const strew_surface *surface) {
+  return surface->triangle_count > 0 && !surface->is_solid;
+}
 
 /* Three floats per vertex, and three spare. Each is of unit length: the area-weighted mean over its
  * triangles, as they would lie with every z times `z_scale`. Straight up for a vertex where that

@@ -92,9 +92,10 @@ static json_t *describe_primitive(model *glb) {
     set(glb, colors, "normalized", json_true());
     set(glb, attributes, "COLOR_0", add_array(glb, colors, count, 8, VERTEX_DATA));
   }
-  if (surface->triangle_count) {
+  if (strew_surface_is_smooth(surface))
     set(glb, attributes, "NORMAL",
         add_array(glb, new_accessor("VEC3", FLOAT), count, 12, VERTEX_DATA));
+  if (surface->triangle_count) {
     json_t *indices = new_accessor("SCALAR", glb->index_size == 2 ? UNSIGNED_SHORT : UNSIGNED_INT);
     set(glb, primitive, "indices",
         add_array(glb, indices, 3 * surface->triangle_count, glb->index_size, INDEX_DATA));
@@ -156,8 +157,9 @@ static void put_colors(strew_job *job, strew_sink *sink, const strew_surface *su
 
 static void put_triangles(strew_job *job, strew_sink *sink, const model *glb) {
   const strew_surface *surface = &glb->surface;
-  const float *normals = strew_surface_normals(job, surface, 1);
-  for (size_t i = 0; strew_goes_on(job, i, surface->vertex_count, 0.7, 0.8); i++) {
+  const float *normals =
+      strew_surface_is_smooth(surface) ? strew_surface_normals(job, surface, 1) : NULL;
+  for (size_t i = 0; normals && strew_goes_on(job, i, surface->vertex_count, 0.7, 0.8); i++) {
     const float *normal = normals + 3 * i;
     strew_sink_values(sink, (float[]){normal[0], normal[2], 0 - normal[1]}, 3, sizeof(float));
   }

@@ -33,11 +33,13 @@ static void put_normal(strew_sink *sink, const float normal[3]) {
   strew_sink_letter(sink, '\n');
 }
 
-static void put_face(strew_sink *sink, const uint32_t corners[3]) {
+static void put_face(strew_sink *sink, const uint32_t corners[3], bool has_normals) {
   strew_sink_letter(sink, 'f');
   for (int corner = 0; corner < 3; corner++) {
     strew_sink_letter(sink, ' ');
     strew_sink_whole(sink, corners[corner] + 1);
+    if (!has_normals)
+      continue;
     strew_sink_values(sink, "//", 2, 1);
     strew_sink_whole(sink, corners[corner] + 1);
   }
@@ -48,7 +50,8 @@ static void write_obj(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   strew_surface surface;
   strew_surface_of(job, result, &surface);
-  const float *normals = surface.triangle_count ? strew_surface_normals(job, &surface, 1) : NULL;
+  const float *normals =
+      strew_surface_is_smooth(&surface) ? strew_surface_normals(job, &surface, 1) : NULL;
   strew_sink *sink = strew_sink_open(job, params->path);
   if (!sink)
     return;
@@ -59,9 +62,10 @@ static void write_obj(strew_job *job, const strew_result *result,
   for (size_t i = 0; normals && strew_goes_on(job, i, surface.vertex_count, 0.4, 0.6); i++)
     put_normal(sink, normals + 3 * i);
   for (size_t i = 0; strew_goes_on(job, i, surface.triangle_count, 0.6, 1); i++)
-    put_face(sink, surface.triangles + 3 * i);
+    put_face(sink, surface.triangles + 3 * i, normals != NULL);
   /* Importers drop vertices that no element uses. */
-  for (size_t i = 0; !normals && strew_goes_on(job, i, surface.vertex_count, 0.6, 1); i++) {
+  for (size_t i = 0; !surface.triangle_count && strew_goes_on(job, i, surface.vertex_count, 0.6, 1);
+       i++) {
     strew_sink_values(sink, "p ", 2, 1);
     strew_sink_whole(sink, i + 1);
     strew_sink_letter(sink, '\n');

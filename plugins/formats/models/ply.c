@@ -11,7 +11,7 @@ static void put_property(strew_sink *sink, const char *type, const char *name, c
 }
 
 static void put_header(strew_sink *sink, const strew_surface *surface, const strew_columns *columns,
-                       bool has_faces) {
+                       bool has_faces, size_t tetrahedron_count) {
   static const char *const types[] = {
       [STREW_U8] = "uchar", [STREW_U16] = "ushort", [STREW_U32] = "uint",
       [STREW_U64] = "uint", [STREW_F32] = "float",  [STREW_F64] = "double"};
@@ -31,6 +31,9 @@ static void put_header(strew_sink *sink, const strew_surface *surface, const str
   if (has_faces)
     strew_sink_print(sink, "element face %zu\nproperty list uchar int vertex_indices\n",
                      surface->triangle_count);
+  if (tetrahedron_count)
+    strew_sink_print(sink, "element tetrahedron %zu\nproperty list uchar int vertex_indices\n",
+                     tetrahedron_count);
   strew_sink_print(sink, "end_header\n");
 }
 
@@ -46,16 +49,26 @@ static void put_value(strew_sink *sink, const strew_table_column *column, size_t
   strew_sink_values(sink, (const char *)values->data + index * size, 1, size);
 }
 
+static void put_cells(strew_job *job, strew_sink *sink, strew_cell_list cells, double from,
+                      double to) {
+  for (size_t i = 0; strew_goes_on(job, i, cells.count, from, to); i++) {
+    strew_sink_letter(sink, (char)cells.width);
+    strew_sink_values(sink, cells.corners + cells.width * i, cells.width, sizeof(uint32_t));
+  }
+}
+
 static void write_ply(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   strew_surface surface;
   strew_surface_of(job, result, &surface);
   strew_columns columns = strew_columns_of(job, result, true);
+  const strew_cell_list solid =
+      surface.is_solid ? strew_cells_of(job, result, &surface) : (strew_cell_list){0};
   strew_sink *sink = strew_sink_open(job, params->path);
   if (!sink)
     return;
 
-  put_header(sink, &surface, &columns, strew_result_kind(result) != STREW_KIND_POINTS);
+  put_header(sink, &surface, &columns, strew_result_kind(result) != STREW_KIND_POINTS, solid.count);
   for (size_t vertex = 0; strew_goes_on(job, vertex, surface.vertex_count, 0, 0.6); vertex++) {
     double position[3];
     strew_surface_position(&surface, vertex, position);
@@ -63,10 +76,10 @@ static void write_ply(strew_job *job, const strew_result *result,
     for (size_t i = 0; i < columns.count; i++)
       put_value(sink, &columns.at[i], strew_surface_element(&surface, vertex));
   }
-  for (size_t i = 0; strew_goes_on(job, i, surface.triangle_count, 0.6, 1); i++) {
-    strew_sink_letter(sink, 3);
-    strew_sink_values(sink, surface.triangles + 3 * i, 3, sizeof(uint32_t));
-  }
+  const double between = surface.is_solid ? 0.6 : 1;
+  put_cells(job, sink, (strew_cell_list){3, surface.triangle_count, surface.triangles}, 0.6,
+            between);
+  put_cells(job, sink, solid, between, 1);
   strew_sink_flush(sink);
 }
 

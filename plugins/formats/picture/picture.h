@@ -1,4 +1,4 @@
-/* Pictures of points and meshes, seen from above with north up. */
+/* Pictures of points and meshes. */
 #ifndef STREW_FORMATS_PICTURE_H
 #define STREW_FORMATS_PICTURE_H
 
@@ -7,13 +7,14 @@
 #include <strew/files.h>
 #include <strew/step.h>
 
-enum { STREW_PICTURE_MAX_SIDE = 16384 };
+enum { STREW_PICTURE_MAX_SIDE = 16384, STREW_PICTURE_USUAL_SIDE = 1600 };
 
 /* The job's share done once strew_picture_of() returns. The rows are lit as they are asked for. */
 #define STREW_PICTURE_DRAWN 0.4
 
-/* About the memory that a picture takes. */
-double strew_picture_bytes(const strew_write_params *params, const strew_plan *plan);
+/* A format's plan_write. */
+strew_status strew_picture_plan(strew_context *context, const strew_write_params *params,
+                                strew_plan *plan);
 
 /* The image lasts as long as the job. Returns false once the job has failed. */
 bool strew_picture_of(strew_job *job, const strew_result *result, const strew_write_params *params,

@@ -2,6 +2,9 @@
 #ifndef STREW_FORMATS_PICTURE_RASTER_H
 #define STREW_FORMATS_PICTURE_RASTER_H
 
+#include "pixel.h"
+
+#include <math.h>
 #include <strew/step.h>
 
 /* x and y are in pixels from the top left corner. A greater z is nearer to the eye. */
@@ -59,6 +62,22 @@ static inline void strew_weights_at(const strew_slopes *slopes, int column, int 
   float scale = 1 / (weights[0] + weights[1] + weights[2]);
   for (int i = 0; i < 3; i++)
     weights[i] *= scale;
+}
+
+/* How much of a pixel a line along the triangle's edges covers. */
+static inline float strew_edge_ink(const strew_slopes *slopes, const float weights[3]) {
+  const float across[3] = {slopes->across[0] + slopes->across[1], slopes->across[0],
+                           slopes->across[1]};
+  const float down[3] = {slopes->down[0] + slopes->down[1], slopes->down[0], slopes->down[1]};
+  float ink = 0;
+  for (int corner = 0; corner < 3; corner++) {
+    float altitude =
+        1 / sqrtf(across[corner] * across[corner] + down[corner] * down[corner] + 1e-12F);
+    /* Lines fade as triangles get too small to hold them. */
+    float strength = strew_least(0.15F * altitude, 0.95F);
+    ink = strew_greatest(ink, strength * strew_least(1.3F - weights[corner] * altitude, 1));
+  }
+  return ink;
 }
 
 #endif

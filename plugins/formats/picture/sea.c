@@ -1,6 +1,6 @@
 /* A sea around the land. Its floor is made up: it rises where land is near, and undulates. */
 #include "haze.h"
-#include "scene.h"
+#include "layers.h"
 
 /* From the open sea to the shore. */
 static const struct stop {

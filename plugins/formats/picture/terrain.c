@@ -1,7 +1,7 @@
 /* A mesh seen from straight above: smooth normals and vertex colours, under the lighting.
  * A flat mesh has no shape to show, so it shows its edges. */
+#include "layers.h"
 #include "lighting.h"
-#include "scene.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,22 +54,6 @@ static double choose_exaggeration(const strew_scene *scene) {
   return fmin(height, fmin(fmax(relief / side, 0.2), 1)) * side / relief;
 }
 
-/* How much of a pixel a line along the triangle's edges covers. */
-static float edge_ink(const strew_slopes *slopes, const float weights[3]) {
-  const float across[3] = {slopes->across[0] + slopes->across[1], slopes->across[0],
-                           slopes->across[1]};
-  const float down[3] = {slopes->down[0] + slopes->down[1], slopes->down[0], slopes->down[1]};
-  float ink = 0;
-  for (int corner = 0; corner < 3; corner++) {
-    float altitude =
-        1 / sqrtf(across[corner] * across[corner] + down[corner] * down[corner] + 1e-12F);
-    /* Lines fade as triangles get too small to hold them. */
-    float strength = strew_least(0.15F * altitude, 0.95F);
-    ink = strew_greatest(ink, strength * strew_least(1.3F - weights[corner] * altitude, 1));
-  }
-  return ink;
-}
-
 static void interpolate(const terrain *layer, size_t column, size_t row, size_t triangle) {
   const uint32_t *indices = layer->scene->surface.triangles + 3 * triangle;
   const strew_corner *a = &layer->corners[indices[0]], *b = &layer->corners[indices[1]],
@@ -88,7 +72,7 @@ static void interpolate(const terrain *layer, size_t column, size_t row, size_t 
   }
   if (!layer->lighting) {
     layer->row_colors[column] =
-        color - color * (strew_pixel){1, 1, 1, 0} * edge_ink(&slopes, weights);
+        color - color * (strew_pixel){1, 1, 1, 0} * strew_edge_ink(&slopes, weights);
     return;
   }
   strew_pixel facet = {slopes.across[0] * (a->z - b->z) + slopes.across[1] * (a->z - c->z),

@@ -101,20 +101,19 @@ static strew_status plan_png(strew_context *context, const strew_write_params *p
   if (range->count > 0 && (range->count != 2 || range->values[0] == range->values[1]))
     return strew_fail_param(context, "range",
                             "range needs two different heights: at black and at white");
-  if (plan->kind == STREW_KIND_GRID)
+  if (plan->kind == STREW_KIND_GRID && !params->view.count)
     return STREW_OK;
   if (params->depth == 16)
     return strew_fail_param(context, "depth",
-                            "points and meshes are drawn as an 8-bit picture; a 16-bit heightmap "
-                            "needs a grid, such as noise gives with a resolution");
-  plan->scratch_bytes = strew_picture_bytes(params, plan);
-  return STREW_OK;
+                            "points, meshes and views are drawn as an 8-bit picture; a 16-bit "
+                            "heightmap needs a grid, such as noise gives with a resolution");
+  return strew_picture_plan(context, params, plan);
 }
 
 static void write_png(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   strew_image picture;
-  if (strew_result_kind(result) == STREW_KIND_GRID)
+  if (strew_result_kind(result) == STREW_KIND_GRID && !params->view.count)
     write_grid(job, result, params);
   else if (strew_picture_of(job, result, params, &picture))
     strew_png_encode(job, params->path, &picture, STREW_PICTURE_DRAWN);

@@ -51,6 +51,11 @@ typedef struct strew_write_params {
   /* For a picture of points or a mesh: */
   int width; /* In pixels. If 0, the longer side has 1600. */
   strew_background background;
+  /* Degrees: the compass bearing of the line of sight, and how steeply it looks down. If not given,
+   * maps and terrain are seen from above, and the rest obliquely. A grid with a view is drawn too.
+   */
+  strew_numbers view;
+  double dot_radius; /* If 0, each point's "radius", or else one that suits their spacing. */
 } strew_write_params;
 
 STREW_API void strew_write_init(strew_write_params *params, size_t struct_size);
@@ -61,7 +66,7 @@ static inline strew_write_params strew_write_defaults(void) {
   return params;
 }
 
-/* Writes CSV, GLB, NPY, OBJ, PLY or PNG, and makes missing folders.
+/* Writes CSV, GLB, MSH, NPY, OBJ, PLY, PNG, SVG or VTK, and makes missing folders.
  * The file appears whole or not at all. */
 STREW_API strew_status strew_write(strew_context *context, const strew_result *input,
                                    const strew_write_params *params);
