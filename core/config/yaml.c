@@ -225,6 +225,9 @@ static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_no
   value->key_place = key->place;
   bool is_merge = strcmp(key->text, "<<") == 0;
   const strew_node *earlier = is_merge ? *merged : strew_node_member(mapping, key->text);
+  /* A bare number may be the first half of "0,5", which the next key will show. */
+  if (value->kind == STREW_NODE_EMPTY && key->text[0] >= '0' && key->text[0] <= '9')
+    earlier = NULL;
   if (earlier && earlier->key_place.line > 0)
     return strew_fail_at(yaml->context, key->place, "the key %s is repeated; line %d has it too",
                          strew_node_describe(key, description), earlier->key_place.line);

@@ -172,7 +172,7 @@ static void test_wrong_keys_and_values_have_a_place_and_a_cause(void **state) {
       {STEP("noise: {octaves: 4294967297}"), ":4:20: octaves needs a whole number from 1"},
       {STEP("noise: {kind: perlim}"), ":4:17: unknown kind 'perlim'; did you mean 'perlin'?"},
       {STEP("noise: {backend: opnemp}"), ":4:20: unknown backend 'opnemp'; did you mean"},
-      {STEP("color: {ramp: {1: navy, 0,5: red}}"), ":4:27: '0,5' is not a number"},
+      {STEP("color: {ramp: {0: navy, 0,5: red}}"), ":4:27: '0,5' is not a number"},
       {STEP("color: {ramp: []}"), ":4:17: ramp is empty"},
       {"domain:\n  size: 10,5\n", ":2:9: size: '10,5' may be one number or several"},
       {"domain: {size: 10,5}\n", ":1:16: size: '10,5' may be one number or several"},

@@ -25,6 +25,8 @@ static void files_as_people_save_them_read_like_the_clean_one(void **state) {
       "x;y\n1,5;-2\n3000,25;4\n",
       "sep=;\nx;y\n1,5;-2\n3.000,25;4\n",
       "x\ty\n1,5\t-2\n3 000,25\t4\n",
+      "```csv\nx,y\n1.5,-2\n3000.25,4\n```\n",
+      "```\n1.5,-2\n3000.25,4\n```",
       "x|y\n1.5|-2\n3000.25|4\n",
       "  x    y\n  1.5 \t -2 \n3000.25  4\n",
       "Survey of x and y, 2024\n\nX,Y\n1.5,-2\n3000.25,4\n",
@@ -67,6 +69,8 @@ static void other_columns_of_numbers_become_attributes(void **state) {
       "Z,x,y,H\xF6he,Height,mixed,Red,Green,Blue\n3,1,2,,7,1,0,128,255\n6,4,5,0.5,8,a,1,2,3\n");
   assert_holds(*state, "x,y,z,H\xC3\xB6he,height,red,green,blue,alpha\n"
                        "1,2,3,,7,0,128,255,255\n4,5,6,0.5,8,1,2,3,255\n");
+  save_text("X,Y,RADIUS,Class,Age\n1,2,3,4,5\n");
+  assert_holds(*state, "x,y,radius,class,Age\n1,2,3,4,5\n");
   save_text("x,y,red,green,blue\n1,2,0.5,1,0\n");
   assert_holds(*state, "x,y,red,green,blue\n1,2,0.5,1,0\n");
 }
@@ -108,7 +112,8 @@ static void faults_are_named_with_their_line(void **state) {
       {"x,y\n1,5,2,5\n", "in.csv:2: this row has 4 cells"},
       {"x y a\n1 2 3\n4 5\n", "in.csv:3: this row has 2 cells"},
       {"1,5,2,5\n", "in.csv:1: which of these 4 numbers"},
-      {"1,2,n/a\n4,5,6\n", "in.csv:2: column 3 has a number"},
+      {"1,2,n/a\n4,5,6\n", "in.csv:1: column 3 is \"n/a\", but line 2 has a number there"},
+      {"1,2\n4,5,6\n", "in.csv:2: column 3 has a number"},
       {"1.5\n2,3\n4,5\n", "in.csv:1: a point needs"},
       {"lat,lon\n1,2\n", "in.csv:1: this is neither a point nor a header"},
       {"x,y,X\n1,2,3\n", "in.csv:1: columns 1 and 3 are both named x"},

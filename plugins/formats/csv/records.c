@@ -99,6 +99,8 @@ bool strew_next_record(strew_cursor *cursor, strew_record *record) {
 
 bool strew_looks_like_comment(const strew_record *record) {
   strew_cell first = record->cells[0];
+  if (record->count == 1 && first.length >= 3 && memcmp(first.text, "```", 3) == 0)
+    return true;
   if (first.length == 0 || first.text[0] != '#')
     return false;
   /* #N/A, #DIV/0! and ##### have no space or small letter, and stand beside other cells. */

@@ -27,7 +27,7 @@ typedef struct strew_cursor {
 /* Reads the next record that is not blank. Returns false at the end of the text. */
 bool strew_next_record(strew_cursor *cursor, strew_record *record);
 
-/* Whether it starts with a #, other than that of a spreadsheet's error value. */
+/* Whether it is a Markdown fence, or starts with a # that is not a spreadsheet's error value. */
 bool strew_looks_like_comment(const strew_record *record);
 
 /* Empty past the record's last cell. */

@@ -84,11 +84,19 @@ static strew_status check_shape(const reader *csv, const strew_record *row) {
                             layout->column_count, advice);
     return STREW_OK;
   }
-  for (size_t i = 0; i < row->count && i < STREW_CSV_MAX_COLUMNS; i++)
-    if (!csv->table->columns[i].is_position && strew_is_number(row->cells[i]))
+  for (size_t i = 0; i < row->count && i < STREW_CSV_MAX_COLUMNS; i++) {
+    if (csv->table->columns[i].is_position || !strew_is_number(row->cells[i]))
+      continue;
+    strew_cursor start = layout->rows;
+    strew_record first;
+    if (!strew_next_record(&start, &first) || i >= first.count)
       return strew_csv_fail(csv->source, row->line,
                             "column %zu has a number here, but none in the first row%s", i + 1,
                             advice);
+    return strew_csv_fail(csv->source, first.line,
+                          "column %zu is \"%.*s\", but line %zu has a number there", i + 1,
+                          strew_quoted_length(first.cells[i]), first.cells[i].text, row->line);
+  }
   return STREW_OK;
 }
 
@@ -137,9 +145,13 @@ static bool read_rows(reader *csv) {
 static strew_status sift_column(const reader *csv, strew_csv_column *column) {
   const strew_source *source = csv->source;
   strew_sighting text = column->first[STREW_SPELLING_TEXT];
-  bool is_height = strew_is_word(column->name, strlen(column->name), "height");
-  if (is_height)
-    column->name = "height";
+  /* Steps look these up in lower case. */
+  static const char *const known[] = {"class",  "height",   "id",   "part",
+                                      "radius", "rotation", "shape"};
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+    if (strew_is_word(column->name, strlen(column->name), known[i]))
+      column->name = known[i];
+  bool is_height = strcmp(column->name, "height") == 0;
   if (text.line && column->values && is_height)
     return strew_csv_fail(source, text.line,
                           "height is \"%.*s\", which is not a number; leave a missing value empty",
