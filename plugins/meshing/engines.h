@@ -22,8 +22,8 @@ strew_triangle_list strew_trim_to_mask(strew_job *job, const strew_points *point
                                        strew_triangle_list all, const strew_domain *domain,
                                        double min_distance);
 
-/* For any 3D points: gives `mesh` its tetrahedra, and the triangles around them. */
-void strew_fill_with_tetrahedra(strew_job *job, strew_mesh *mesh, const strew_domain *domain,
+/* For any 3D points: gives `result` its tetrahedra, and the triangles around them. */
+void strew_fill_with_tetrahedra(strew_job *job, strew_mesh *result, const strew_domain *domain,
                                 bool asks_qhull);
 
 #endif

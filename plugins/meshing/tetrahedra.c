@@ -122,9 +122,10 @@ static size_t copy_facets(qhT *qh, void *user) {
 static bool take_from_qhull(strew_cells *mesh) {
   coordT *coordinates = strew_job_allocate(mesh->job, mesh->site_count, 3 * sizeof(coordT));
   const strew_site *middle = &mesh->sites[mesh->site_count / 2];
-  for (size_t index = 0; coordinates && index < 3 * (size_t)mesh->site_count; index++)
-    coordinates[index] =
-        ldexp((double)(mesh->sites[index / 3].at[index % 3] - middle->at[index % 3]), -SPOT_BITS);
+  for (size_t site = 0; coordinates && site < mesh->site_count; site++)
+    for (size_t axis = 0; axis < 3; axis++)
+      coordinates[3 * site + axis] =
+          ldexp((double)(mesh->sites[site].at[axis] - middle->at[axis]), -SPOT_BITS);
   /* Q0 has it give up where it would merge facets, which is slow and leaves flat cells. */
   return strew_job_progress(mesh->job, 0.1) &&
          strew_run_qhull(mesh->job, "Q0 Qz Q5", 3, mesh->site_count, coordinates, copy_facets,

@@ -39,8 +39,7 @@ static void files_as_people_save_them_read_like_the_clean_one(void **state) {
       "name,y,x\n\"oak, \"\"old\"\"\ntree\",-2,1.5\n5\" pine,4,3000.25\n",
       "x,y,name\n1.5,-2,M\xFCller\n3000.25,4\n",
       "# x y\n1.500000000000000000e+00 -2.0e0\n# a note\n3.00025E3 +4.\n",
-      ",X (m),Y [m]\n0,1.5,\xE2\x88\x92"
-      "2\n1,3000.25\xC2\xA0,4\n",
+      ",X (m),Y [m]\n0,1.5,\342\210\2222\n1,3000.25\xC2\xA0,4\n",
       "x,y\n[m],[m]\n1.5,-2\n3000.25,4\n",
   };
   for (size_t i = 0; i < COUNT_OF(texts); i++) {

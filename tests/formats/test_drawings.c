@@ -103,8 +103,9 @@ static void near_spheres_hide_far_ones_and_nothing_is_mirrored(void **state) {
 
 static double mean_blue(picture image, size_t column, size_t row) {
   double sum = 0;
-  for (size_t index = 0; index < 1600; index++)
-    sum += pixel_at(image, column + index % 40, row + index / 40)[2];
+  for (size_t y = row; y < row + 40; y++)
+    for (size_t x = column; x < column + 40; x++)
+      sum += pixel_at(image, x, y)[2];
   return sum / 1600;
 }
 

@@ -114,8 +114,9 @@ static void what_is_written_reads_back_as_the_same_kind(void **state) {
                              make_grid(*state, 100, 60, values),
                              volume,
                              make_points(*state, 3, 1, (double[]){1, 2, 3}),
-                             make_points(*state, 2, 0, (double[]){0})};
-  for (size_t i = 0; i < COUNT_OF(results); i++) {
+                             make_points(*state, 2, 0, (double[]){0}),
+                             NULL};
+  for (size_t i = 0; results[i]; i++) {
     assert_ok(*state, try_write(*state, results[i], "out.npy"));
     assert_same_result(*state, results[i], read_file(*state, "out.npy"));
   }

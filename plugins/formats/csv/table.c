@@ -37,9 +37,8 @@ static void name_columns(const reader *csv) {
 static bool make_room(reader *csv, strew_csv_column *column) {
   csv->allocated += (double)csv->capacity;
   if (csv->allocated > MAX_NUMBERS)
-    return strew_job_check(
-        csv->job,
-        strew_source_fail(csv->source, "the table has more than %.0f numbers", MAX_NUMBERS));
+    strew_job_check(csv->job, strew_source_fail(csv->source, "the table has more than %.0f numbers",
+                                                MAX_NUMBERS));
   column->values = strew_job_reallocate(csv->job, NULL, csv->capacity, sizeof(double));
   for (size_t row = 0; column->values && row < csv->table->row_count; row++)
     column->values[row] = NAN;

@@ -73,7 +73,7 @@ static size_t line_at(const char *text, size_t offset) {
 /* Replaces `*text` by its translation. Only names depend on the guess of a code page. */
 static strew_status translate(const strew_source *source, const char *wide, char **text,
                               size_t *size) {
-  char *translated = malloc(3 * *size + 1);
+  char *translated = calloc(3 * *size + 1, 1);
   if (!translated)
     return strew_fail(source->context, STREW_ERROR_MEMORY, "out of memory");
   size_t length;

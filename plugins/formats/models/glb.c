@@ -149,7 +149,7 @@ static void put_colors(strew_job *job, strew_sink *sink, const strew_surface *su
     uint16_t color[4];
     for (size_t channel = 0; channel < 4; channel++) {
       uint16_t level = strew_level_at(&surface->colors, strew_surface_element(surface, i), channel);
-      color[channel] = channel == 3 ? level : (uint16_t)(linear[level] * UINT16_MAX + 0.5F);
+      color[channel] = channel == 3 ? level : (uint16_t)lrintf(linear[level] * UINT16_MAX);
     }
     strew_sink_values(sink, color, 4, sizeof *color);
   }

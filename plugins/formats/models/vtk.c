@@ -8,10 +8,10 @@ static const uint32_t cell_types[] = {[1] = 1, [3] = 5, [4] = 10};
 
 /* The format is big-endian. */
 static void put_value(strew_sink *sink, const void *value, size_t size) {
-  char *to = strew_sink_room(sink, size);
-  for (size_t byte = 0; byte < size; byte++)
-    to[byte] = ((const char *)value)[size - 1 - byte];
-  sink->used += size;
+  uint64_t bits = 0;
+  memcpy(&bits, value, size);
+  bits = __builtin_bswap64(bits);
+  strew_sink_values(sink, (const char *)&bits + sizeof bits - size, 1, size);
 }
 
 static void put_cells(strew_job *job, strew_sink *sink, const strew_cell_list *cells) {

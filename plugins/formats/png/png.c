@@ -30,7 +30,7 @@ static uint16_t level_of(const raster *grid, size_t element, size_t channel) {
   double share = span != 0 ? (height / 2 - grid->black / 2) / span : 0.5;
   if (channel == 1 || share >= 1)
     return UINT16_MAX;
-  return share > 0 ? (uint16_t)(share * UINT16_MAX + 0.5) : 0;
+  return share > 0 ? (uint16_t)lround(share * UINT16_MAX) : 0;
 }
 
 static void fill_row(void *user, size_t row, uint8_t *bytes) {

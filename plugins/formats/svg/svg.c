@@ -36,7 +36,7 @@ static uint32_t encode(const drawing *svg, strew_pixel color) {
   for (int channel = 0; channel < 3; channel++)
     bytes = bytes << 8 |
             svg->srgb.levels[(int)(strew_clamp(color[channel], 0, 1) * STREW_LIGHT_STEPS + 0.5F)];
-  return bytes << 8 | (uint8_t)(color[3] * UINT8_MAX + 0.5F);
+  return bytes << 8 | (uint8_t)lrintf(color[3] * UINT8_MAX);
 }
 
 /* `key` is "fill" or "stroke". */
