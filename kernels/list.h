@@ -14,6 +14,16 @@ KERNEL_ENTRY(sample, sample_accept, sample_args, LANES, 4, 2)
 KERNEL_ENTRY(sample, sample_count, sample_args, 1, 2, 1)
 KERNEL_ENTRY(sample, sample_collect, sample_args, 1, 3, 1)
 
+KERNEL_ENTRY(thin, thin_cull, thin_args, 1, 6, 1)
+KERNEL_ENTRY(thin, thin_settle, settle_args, 1, 6, 3)
+KERNEL_ENTRY(thin, thin_finish, settle_args, 1, 5, 2)
+
+KERNEL_ENTRY(surface, surface_judge, surface_args, 1, 10, 1)
+KERNEL_ENTRY(surface, surface_count_children, surface_args, 1, 2, 1)
+KERNEL_ENTRY(surface, surface_split, surface_args, 1, 4, 1)
+KERNEL_ENTRY(surface, surface_count_darts, surface_args, 1, 4, 1)
+KERNEL_ENTRY(surface, surface_throw, surface_args, 1, 7, 1)
+
 KERNEL_ENTRY(noise, noise_points, noise_args, LANES, 4, 1)
 KERNEL_ENTRY(noise, noise_rows, noise_args, LANES, 2, 1)
 KERNEL_ENTRY(noise, noise_grid, noise_args, LANES, 4, 1)

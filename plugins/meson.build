@@ -1,5 +1,6 @@
 library_sources += files('common/fields.c', 'common/frames.c', 'steps.c')
 library_sources += files('common/measure.c', 'common/regions.c')
+library_sources += files('common/gather.c')
 public_includes += include_directories('include')
 public_headers += files('include/strew/strew.h')
 

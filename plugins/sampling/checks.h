@@ -9,6 +9,13 @@ static inline bool strew_sample_has_spacing(const strew_sample_params *params) {
   return params->min_distance > 0 || params->min_distance_field.grid;
 }
 
+/* The one class of a sample that has no `classes`. */
+static inline strew_sample_class strew_sample_only_class(const strew_sample_params *params) {
+  return (strew_sample_class){.min_distance = params->min_distance,
+                              .min_distance_field = params->min_distance_field,
+                              .count = params->count};
+}
+
 /* Refuses a domain with no size, or with one number. */
 strew_status strew_sample_check_domain(strew_context *context, const strew_domain *domain);
 

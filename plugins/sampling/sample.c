@@ -4,9 +4,13 @@
 #include <strew/sample.h>
 
 #include "checks.h"
+#include "layers/plan.h"
 #include "maximal/maximal.h"
+#include "progressive/progressive.h"
 
-static const char *const methods[] = {"maximal", NULL};
+static const char *const methods[] = {"maximal",    "priority", "bridson", "dart",
+                                      "relaxation", "random",   NULL};
+static const char *const orders[] = {"natural", "progressive", NULL};
 
 static const strew_param class_table[] = {
     {.name = "name",
@@ -67,7 +71,10 @@ static const strew_param param_table[] = {
      .offset = offsetof(strew_sample_params, relative_radius),
      .maximum = 1},
     {.name = "method",
-     .help = "maximal leaves no spot farther than 1.001 times min_distance from a point.",
+     .help = "maximal leaves no spot farther than 1.001 times min_distance from a point. "
+             "priority thins the input points, or one candidate per pixel. bridson, dart and "
+             "relaxation "
+             "are the classic serial methods. random keeps no distance.",
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_sample_params, method),
      .choices = methods},
@@ -88,6 +95,40 @@ static const strew_param param_table[] = {
      .offset = offsetof(strew_sample_params, classes),
      .second_offset = offsetof(strew_sample_params, class_count),
      .group = &class_group},
+    {.name = "order",
+     .help = "In progressive order, the first so many points are always spread evenly.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_sample_params, order),
+     .choices = orders},
+    {.name = "surface",
+     .help = "A mesh to put the points on. Without a domain, an input mesh is the surface.",
+     .type = STREW_PARAM_RESULT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_sample_params, surface)},
+    {.name = "tries",
+     .help = "For bridson: the spots tried around a point before it retires.",
+     .type = STREW_PARAM_INTEGER,
+     .offset = offsetof(strew_sample_params, tries),
+     .minimum = 1,
+     .maximum = 10000},
+    {.name = "attempts",
+     .help = "For dart and relaxation: so many misses in a row mean that there is no room.",
+     .type = STREW_PARAM_INTEGER,
+     .offset = offsetof(strew_sample_params, attempts),
+     .minimum = 1,
+     .maximum = 1e9},
+    {.name = "start_radius",
+     .help = "For relaxation: half the first spacing, where the domain's area or volume is 1.",
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_sample_params, start_radius),
+     .maximum = 1},
+    {.name = "shrink",
+     .help = "For relaxation: the spacing is multiplied by this whenever there is no room.",
+     .type = STREW_PARAM_NUMBER,
+     .offset = offsetof(strew_sample_params, shrink),
+     .minimum = 0.5,
+     .maximum = 0.9999},
     {.name = "seed",
      .help = "Picks one of the possible results.",
      .type = STREW_PARAM_SEED,
@@ -95,24 +136,55 @@ static const strew_param param_table[] = {
     {0},
 };
 
-static const strew_sample_params defaults = {.struct_size = sizeof defaults};
+static const strew_sample_params defaults = {.struct_size = sizeof defaults,
+                                             .tries = 30,
+                                             .attempts = 10000,
+                                             .start_radius = 0.15,
+                                             .shrink = 0.99};
+
+/* The lattice sampler fills a domain. Everything else is placed in layers. */
+static bool uses_lattice(const strew_request *request, strew_kind input) {
+  return ((const strew_sample_params *)request->params)->method == STREW_SAMPLE_MAXIMAL &&
+         !strew_sample_is_on_surface(request, input);
+}
+
+static strew_status plan_lattice(strew_context *context, const strew_request *request,
+                                 strew_plan *plan) {
+  const strew_sample_params *params = request->params;
+  strew_status status = strew_sample_check_domain(context, request->domain);
+  if (status == STREW_OK)
+    status = strew_sample_check_fixed(context, params->fixed, request->domain->size.count);
+  return status == STREW_OK ? strew_maximal_plan(context, request, plan) : status;
+}
 
 static strew_status plan_sample(strew_context *context, const strew_request *request,
                                 strew_plan *plan) {
   const strew_sample_params *params = request->params;
-  strew_status status = strew_sample_check_domain(context, request->domain);
+  strew_status status = strew_sample_check_amounts(context, request->domain, params);
   if (status == STREW_OK)
-    status = strew_sample_check_amounts(context, request->domain, params);
-  if (status == STREW_OK)
-    status = strew_sample_check_fixed(context, params->fixed, request->domain->size.count);
-  return status == STREW_OK ? strew_maximal_plan(context, request, plan) : status;
+    status = (uses_lattice(request, plan->kind) ? plan_lattice : strew_layers_plan)(context,
+                                                                                    request, plan);
+  if (status == STREW_OK && params->order == STREW_ORDER_PROGRESSIVE) {
+    plan->is_sampled = false;
+    plan->scratch_bytes += plan->result_bytes + plan->count * STREW_PROGRESSIVE_BYTES;
+  }
+  return status;
+}
+
+static strew_result *run_sample(strew_job *job, const strew_request *request) {
+  const strew_sample_params *params = request->params;
+  const strew_kind input = request->input ? strew_result_kind(request->input) : STREW_KIND_NONE;
+  strew_points *points =
+      (uses_lattice(request, input) ? strew_maximal_run : strew_layers_run)(job, request);
+  return params->order == STREW_ORDER_PROGRESSIVE ? strew_order_progressively(job, request, points)
+                                                  : points;
 }
 
 const strew_step strew_sample_step = {
     .table = {"sample", "Scatters points that keep a distance and leave no gap.", param_table,
               &defaults, sizeof defaults},
     .plan = plan_sample,
-    .run = strew_maximal_run,
+    .run = run_sample,
 };
 
 void strew_sample_init(strew_sample_params *params, size_t struct_size) {
@@ -126,4 +198,10 @@ void strew_sample_class_init(strew_sample_class *kind, size_t struct_size) {
 strew_status strew_sample(strew_context *context, const strew_domain *domain,
                           const strew_sample_params *params, strew_points **points) {
   return strew_step_call(context, &strew_sample_step, domain, NULL, params, points);
+}
+
+strew_status strew_sample_from(strew_context *context, const strew_domain *domain,
+                               const strew_result *input, const strew_sample_params *params,
+                               strew_points **points) {
+  return strew_step_call(context, &strew_sample_step, domain, input, params, points);
 }

@@ -5,7 +5,19 @@
 #include <strew/domain.h>
 #include <strew/field.h>
 
-typedef enum strew_sample_method { STREW_SAMPLE_MAXIMAL } strew_sample_method;
+typedef enum strew_sample_method {
+  STREW_SAMPLE_MAXIMAL,    /* Leaves no spot farther than 1.001 * min_distance from a point. */
+  STREW_SAMPLE_PRIORITY,   /* Thins candidates, as dart throwing would in the order of priority. */
+  STREW_SAMPLE_BRIDSON,    /* Grows outwards from a seed. */
+  STREW_SAMPLE_DART,       /* Throws darts until `attempts` in a row miss. */
+  STREW_SAMPLE_RELAXATION, /* The same, but then shrinks the spacing and goes on. */
+  STREW_SAMPLE_RANDOM      /* Uniform and independent: keeps no distance. */
+} strew_sample_method;
+
+typedef enum strew_sample_order {
+  STREW_ORDER_NATURAL,    /* As the method gives them. */
+  STREW_ORDER_PROGRESSIVE /* Every prefix is spread evenly. */
+} strew_sample_order;
 
 /* One kind of thing to scatter. Start from strew_sample_class_defaults(). */
 typedef struct strew_sample_class {
@@ -42,6 +54,15 @@ typedef struct strew_sample_params {
   const strew_points *fixed;
   const strew_sample_class *classes; /* Placed in turn, widest spacing first. */
   size_t class_count;
+  strew_sample_order order;
+  /* Puts the points on this mesh, in 3D, and gives each a "normal". The z of a 2D mesh is its
+   * "height". Spacing is along straight lines. A domain is optional, and cuts the mesh. */
+  const strew_mesh *surface;
+  int tries;    /* For bridson: around each point. */
+  int attempts; /* For dart and relaxation: so many misses in a row mean that there is no room. */
+  /* For relaxation: half the first spacing, as a share of the side of a square or cube that is as
+   * large as the domain; and what the spacing is multiplied by when there is no room. */
+  double start_radius, shrink;
 } strew_sample_params;
 
 STREW_API void strew_sample_init(strew_sample_params *params, size_t struct_size);
@@ -52,10 +73,19 @@ static inline strew_sample_params strew_sample_defaults(void) {
   return params;
 }
 
-/* Fills a 2D domain with points, as dart throwing would if it never stopped.
+/* Fills a 2D or 3D domain with points; by default as dart throwing would if it never stopped.
  * No two points are closer than min_distance.
- * No spot of the domain is farther than 1.001 * min_distance from a point. */
+ * `domain` may be NULL with a surface. */
 STREW_API strew_status strew_sample(strew_context *context, const strew_domain *domain,
                                     const strew_sample_params *params, strew_points **points);
+
+/* The same with an input, as a step of a config has.
+ * With STREW_SAMPLE_PRIORITY its points are the candidates, and keep their attributes and order.
+ * A higher "priority" goes first, and of equals the earlier; without one the order is random.
+ * With any other method and no domain, a mesh is the surface. `domain` may be NULL in both cases.
+ */
+STREW_API strew_status strew_sample_from(strew_context *context, const strew_domain *domain,
+                                         const strew_result *input,
+                                         const strew_sample_params *params, strew_points **points);
 
 #endif

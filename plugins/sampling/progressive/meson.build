@@ -1,0 +1,1 @@
+library_sources += files('progressive.c', 'tree.c')

@@ -1,0 +1,1 @@
+library_sources += files('bridson.c', 'crowd.c', 'darts.c')
