@@ -43,60 +43,57 @@ static long_integer exact_determinant(const int64_t a[3], const int64_t b[3], co
   return sum;
 }
 
-static inline double determinant(const double a[3], const double b[3], const double c[3]) {
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
-         a[2] * (b[0] * c[1] - b[1] * c[0]);
+/* The way from one site to another. */
+typedef struct offset {
+  double x, y, z, square;
+} offset;
+
+static inline offset offset_between(const strew_site *from, const strew_site *to) {
+  const double x = (double)(to->at[0] - from->at[0]), y = (double)(to->at[1] - from->at[1]),
+               z = (double)(to->at[2] - from->at[2]);
+  return (offset){x, y, z, x * x + y * y + z * z};
 }
 
-/* The way from one site to some others. */
-typedef struct offsets {
-  int64_t exact[4][3];
-  double rounded[4][3];
-} offsets;
+static inline double minor_of(offset a, offset b) { return a.x * b.y - a.y * b.x; }
 
-/* Returns the product of the longest offsets on each axis, which bounds a determinant's terms. */
-static inline double measure(const strew_site *from, const strew_site *const *to, int count,
-                             offsets *way) {
-  double bound = 1;
-  for (int axis = 0; axis < 3; axis++) {
-    double longest = 0;
-    for (int site = 0; site < count; site++) {
-      way->exact[site][axis] = to[site]->at[axis] - from->at[axis];
-      const double offset = way->rounded[site][axis] = (double)way->exact[site][axis];
-      longest = fabs(offset) > longest ? fabs(offset) : longest;
-    }
-    bound *= longest;
-  }
-  return bound;
+static void exact_offsets(const strew_site *from, const strew_site *const to[4],
+                          int64_t way[4][3]) {
+  for (int site = 0; site < 4; site++)
+    for (int axis = 0; axis < 3; axis++)
+      way[site][axis] = to[site]->at[axis] - from->at[axis];
 }
 
 int strew_volume_sign(const strew_site *const corners[4]) {
-  offsets way;
-  /* Six terms pass through eight roundings each. */
-  const double error = 1e-14 * measure(corners[0], corners + 1, 3, &way);
-  const double volume = determinant(way.rounded[0], way.rounded[1], way.rounded[2]);
-  if (fabs(volume) > error)
+  const offset a = offset_between(corners[0], corners[1]),
+               b = offset_between(corners[0], corners[2]),
+               c = offset_between(corners[0], corners[3]);
+  const double volume = a.z * minor_of(b, c) - b.z * minor_of(a, c) + c.z * minor_of(a, b);
+  /* Its six terms pass through eight roundings each, and none exceeds the product of the lengths.
+   */
+  if (volume * volume > 1e-28 * a.square * b.square * c.square)
     return volume > 0 ? 1 : -1;
-  const long_integer exact = exact_determinant(way.exact[0], way.exact[1], way.exact[2]);
+  int64_t way[4][3];
+  exact_offsets(corners[0], corners, way);
+  const long_integer exact = exact_determinant(way[1], way[2], way[3]);
   return sign_of(&exact);
 }
 
 /* The offsets to these corners span the tetrahedron that has the site in place of the fourth. */
 static const int others[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
 
-static bool is_exactly_in_sphere(const strew_site *const corners[4], const strew_site *site,
-                                 const offsets *way) {
+static bool is_exactly_in_sphere(const strew_site *const corners[4], const strew_site *site) {
+  int64_t way[4][3];
+  exact_offsets(site, corners, way);
   long_integer power = {{0}};
   uint32_t highest = site->index;
   bool wins_tie = false;
   for (int corner = 0; corner < 4; corner++) {
     const int *rest = others[corner];
-    const long_integer weight =
-        exact_determinant(way->exact[rest[0]], way->exact[rest[1]], way->exact[rest[2]]);
+    const long_integer weight = exact_determinant(way[rest[0]], way[rest[1]], way[rest[2]]);
     for (int axis = 0; axis < 3; axis++) {
       long_integer part = {{0}};
-      add_product(&part, &weight, way->exact[corner][axis]);
-      add_product(&power, &part, way->exact[corner][axis]);
+      add_product(&part, &weight, way[corner][axis]);
+      add_product(&power, &part, way[corner][axis]);
     }
     if (sign_of(&weight) != 0 && corners[corner]->index > highest) {
       highest = corners[corner]->index;
@@ -109,18 +106,17 @@ static bool is_exactly_in_sphere(const strew_site *const corners[4], const strew
 /* The site is inside if the corners' squared distances from it, weighted by its barycentric
  * coordinates, have a positive sum. */
 bool strew_is_in_sphere(const strew_site *const corners[4], const strew_site *site) {
-  offsets way;
-  const double bound = measure(site, corners, 4, &way);
-  double power = 0, squares = 0;
-  for (int corner = 0; corner < 4; corner++) {
-    const double *own = way.rounded[corner];
-    const int *rest = others[corner];
-    const double square = own[0] * own[0] + own[1] * own[1] + own[2] * own[2];
-    power += square * determinant(way.rounded[rest[0]], way.rounded[rest[1]], way.rounded[rest[2]]);
-    squares += square;
-  }
-  /* Each corner has six terms, which pass through seventeen roundings. */
-  if (fabs(power) > 2e-14 * bound * squares)
+  const offset a = offset_between(site, corners[0]), b = offset_between(site, corners[1]),
+               c = offset_between(site, corners[2]), d = offset_between(site, corners[3]);
+  const double ab = minor_of(a, b), ac = minor_of(a, c), ad = minor_of(a, d), bc = minor_of(b, c),
+               bd = minor_of(b, d), cd = minor_of(c, d);
+  const double power =
+      (a.square * (b.z * cd - c.z * bd + d.z * bc) - b.square * (a.z * cd - c.z * ad + d.z * ac)) +
+      (c.square * (a.z * bd - b.z * ad + d.z * ab) - d.square * (a.z * bc - b.z * ac + c.z * ab));
+  /* A corner's six terms pass through under twenty roundings each. None exceeds the product of all
+   * four lengths times its own, and those sum to at most twice the root of the squares' sum. */
+  const double squares = a.square + b.square + c.square + d.square;
+  if (power * power > 1e-27 * (a.square * b.square) * (c.square * d.square) * squares)
     return power > 0;
-  return is_exactly_in_sphere(corners, site, &way);
+  return is_exactly_in_sphere(corners, site);
 }

@@ -18,7 +18,7 @@ double peer_perlin_grid(int side, double z, double wavelength);
 /* CGAL's Delaunay triangulation. Returns the number of triangles. */
 size_t peer_delaunay(const double *positions, size_t count);
 
-/* The same in 3D. Returns the number of tetrahedra. */
+/* The same in 3D. Returns the number of tetrahedra, with those outside the hull. */
 size_t peer_tetrahedra(const double *positions, size_t count);
 
 /* The three in a row. Returns the number of vertices. */

@@ -1,0 +1,3 @@
+steps:
+  - read: cloud.csv
+  - triangulate
