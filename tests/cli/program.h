@@ -9,7 +9,7 @@
 typedef struct outcome {
   int status; /* The exit status, or -1 after a fatal signal. */
   long peak_kilobytes;
-  char out[1 << 16], err[1 << 16];
+  char out[1 << 21], err[1 << 16];
 } outcome;
 
 /* As set_up_context(), and puts the program on the PATH. */
