@@ -60,6 +60,24 @@ static void a_hill_of_any_height_is_lit_from_the_north_west(void **state) {
   }
 }
 
+static void a_smooth_slope_has_no_hard_shadow(void **state) {
+  static float heights[100][100];
+  for (int row = 0; row < 100; row++)
+    for (int column = 0; column < 100; column++)
+      heights[row][column] = 7 * cosf((float)(row + column) / 16);
+  strew_grid *grid = make_grid(*state, 100, 100, heights[0]);
+  strew_write_params params = strew_write_defaults();
+  params.path = "waves.png";
+  params.width = 400;
+  params.view = (strew_numbers){2, {0, 90}};
+  assert_ok(*state, strew_write(*state, grid, &params));
+  strew_result_free(grid);
+  picture image = load_picture(params.path);
+  for (size_t at = 10; at < 390; at++)
+    assert_between(pixel_at(image, at, at)[0] - pixel_at(image, at + 1, at + 1)[0], -9, 9);
+  free(image.pixels);
+}
+
 /* A triangle in the south-west of a frame that an unused vertex stretches to 100 by 50. */
 static strew_mesh *make_island(strew_context *context) {
   strew_mesh *mesh =
@@ -134,6 +152,7 @@ static void results_without_extent_still_give_a_picture(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_hill_of_any_height_is_lit_from_the_north_west),
+      cmocka_unit_test(a_smooth_slope_has_no_hard_shadow),
       cmocka_unit_test(edges_are_smooth_and_cover_the_true_area),
       cmocka_unit_test(coloured_terrain_lies_in_a_sea_with_a_shelf),
       cmocka_unit_test(a_flat_mesh_shows_its_edges),

@@ -95,8 +95,10 @@ static void cast_shadows(strew_lighting *lighting, size_t row) {
     }
     float depth = (outer[x] - heights[x]) / (outer[x] - inner[x] + 0.5F);
     lighting->sunlit[x] = 1 - (1 - scattered) * strew_ease(depth);
+    /* Both start from the same ridge. Were the inner one to follow the ground, the penumbra would
+     * shrink to nothing on smooth slopes. */
+    inner[x] = heights[x] >= outer[x] ? heights[x] : inner[x];
     outer[x] = strew_greatest(outer[x], heights[x]);
-    inner[x] = strew_greatest(inner[x], heights[x]);
   }
 }
 
