@@ -32,6 +32,7 @@ typedef struct strew_format {
   /* Both NULL if the format is not read. `peek` fills an empty plan from the file's start. */
   strew_status (*peek)(const strew_source *source, strew_plan *plan);
   strew_result *(*read)(strew_job *job, const strew_source *source);
+  bool has_up_axis; /* `read` honours the parameter up. */
 
   unsigned holds; /* 0 if the format is not written. */
   /* Refuses parameters that cannot work, and sets the plan's scratch_bytes. May be NULL. */
@@ -41,7 +42,8 @@ typedef struct strew_format {
 } strew_format;
 
 extern const strew_format strew_csv_format, strew_glb_format, strew_msh_format, strew_npy_format,
-    strew_obj_format, strew_ply_format, strew_png_format, strew_svg_format, strew_vtk_format;
+    strew_obj_format, strew_ply_format, strew_png_format, strew_stl_format, strew_svg_format,
+    strew_vtk_format;
 
 /* NULL if the extension is unknown. */
 const strew_format *strew_format_of(const char *path);

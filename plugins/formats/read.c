@@ -6,19 +6,21 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const char *const kinds[] = {"auto", "points", "grid", NULL};
+static const char *const kinds[] = {"auto", "points", "grid", "mesh", NULL};
+static const char *const up_axes[] = {"auto", "y", "z", NULL};
 static const char *const decimal_marks[] = {"auto", "point", "comma", NULL};
 
 static const strew_read_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .csv, .npy or .png.",
+     .help = "The file: .csv, .npy, .obj, .ply, .png or .stl.",
      .type = STREW_PARAM_INPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_read_params, path)},
     {.name = "kind",
-     .help = "What an NPY array is. By default, one of two or three columns is points.",
+     .help = "What an NPY array is. By default, one of two or three columns is points. points also "
+             "takes a mesh's vertices alone.",
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_read_params, kind),
      .choices = kinds},
@@ -27,6 +29,20 @@ static const strew_param table[] = {
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_read_params, decimal),
      .choices = decimal_marks},
+    {.name = "up",
+     .help =
+         "The upward axis of an OBJ, PLY or STL file. By default y in OBJ, and z in the others.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_read_params, up),
+     .choices = up_axes},
+    {.name = "dimensions",
+     .help = "For OBJ, PLY and STL: 2 makes z a height, as in a terrain. By default 3, unless "
+             "strew wrote the file from 2D.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_read_params, dimensions),
+     .minimum = 2,
+     .maximum = 3},
     {0},
 };
 
@@ -88,10 +104,17 @@ static strew_status plan_read(strew_context *context, const strew_request *reque
   strew_status status = format->peek(&source, plan);
   (void)fclose(source.file);
 
-  strew_kind wanted = params->kind == STREW_READ_POINTS ? STREW_KIND_POINTS : STREW_KIND_GRID;
+  strew_kind wanted = params->kind == STREW_READ_POINTS ? STREW_KIND_POINTS
+                      : params->kind == STREW_READ_MESH ? STREW_KIND_MESH
+                                                        : STREW_KIND_GRID;
   if (status == STREW_OK && params->kind != STREW_READ_AUTO && plan->kind != wanted)
     return strew_fail_param(context, "kind", "%s can only be read with kind %s", params->path,
                             strew_kind_name(plan->kind));
+  if (status == STREW_OK && params->dimensions && plan->dimensions != params->dimensions)
+    return strew_fail_param(context, "dimensions", "%s can only be read in %dD", params->path,
+                            plan->dimensions);
+  if (status == STREW_OK && params->up && !format->has_up_axis)
+    return strew_fail_param(context, "up", "up is for OBJ, PLY and STL files");
   return status;
 }
 
@@ -109,7 +132,7 @@ static strew_result *run_read(strew_job *job, const strew_request *request) {
 
 const strew_step strew_read_step = {
     .table = {.name = "read",
-              .summary = "Reads points or a grid from a file.",
+              .summary = "Reads points, a mesh or a grid from a file.",
               .params = table,
               .defaults = &defaults,
               .struct_size = sizeof defaults},

@@ -7,7 +7,7 @@ files_support = declare_dependency(
   dependencies: [dependency('libpng'), dependency('jansson')],
 )
 
-foreach name : ['csv', 'drawings', 'files', 'models', 'npy', 'picture', 'png', 'solids']
+foreach name : ['csv', 'drawings', 'files', 'models', 'npy', 'picture', 'png', 'read_models', 'solids']
   test_programs += {
     'name': 'formats_' + name,
     'sources': files('test_' + name + '.c'),

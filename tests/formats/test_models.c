@@ -190,7 +190,8 @@ static void ply_has_doubles_attributes_and_faces(void **state) {
   assert_ok(*state, try_write(*state, mesh, "out.ply"));
   strew_result_free(mesh);
   static const char header[] =
-      "ply\nformat binary_little_endian 1.0\nelement vertex 3\n"
+      "ply\nformat binary_little_endian 1.0\ncomment 2D, with any height as the upward axis\n"
+      "element vertex 3\n"
       "property double x\nproperty double y\nproperty double z\n"
       "property uint tree_id_low\nproperty uint tree_id_high\n"
       "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n"
@@ -209,6 +210,7 @@ static void obj_is_y_up_with_normals_and_colours(void **state) {
   assert_ok(*state, try_write(*state, mesh, "out.obj"));
   strew_result_free(mesh);
   assert_file_text("out.obj",
+                   "# 2D, with any height as the upward axis\n"
                    "o mesh\nv 0.1 0 0 1 0.502 0\nv 1.1 0 0 1 0.502 0\nv 0.1 3 -4 1 0.502 0\n"
                    "vn 0 0.8 0.6\nvn 0 0.8 0.6\nvn 0 0.8 0.6\nf 1//1 2//2 3//3\n");
 }

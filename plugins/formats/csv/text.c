@@ -93,7 +93,9 @@ static strew_status translate(const strew_source *source, const char *wide, char
 
 static strew_status decode(const strew_source *source, char **text, size_t size) {
   if (size >= 4 && (!memcmp(*text, "PK\3\4", 4) || !memcmp(*text, "\xD0\xCF\x11\xE0", 4)))
-    return strew_source_fail(source, "this is a workbook or an archive; export it as CSV");
+    return strew_source_fail(source, strew_format_of(source->path) == &strew_csv_format
+                                         ? "this is a workbook or an archive; export it as CSV"
+                                         : "this is an archive; unpack it first");
   const char *wide = wide_encoding(*text, size);
   if (wide || !looks_like_utf8(*text, size)) {
     strew_status status = translate(source, wide, text, &size);
@@ -106,7 +108,7 @@ static strew_status decode(const strew_source *source, char **text, size_t size)
     start[--size] = '\0';
   if (strlen(start) < size)
     return strew_csv_fail(source, line_at(start, strlen(start)),
-                          "here is a zero byte, so the file is not CSV text");
+                          "here is a zero byte, so the file is not text");
   /* A byte-order mark goes, also one that a wrong code page has garbled. */
   size_t mark = 0;
   while (!strncmp(start + mark, "\xEF\xBB\xBF", 3) ||

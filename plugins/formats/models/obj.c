@@ -1,7 +1,7 @@
 /* Wavefront OBJ: Y up, with normals, and sRGB colours after each position. */
 #include "../common/sink.h"
 #include "../common/surface.h"
-#include "../formats.h"
+#include "model.h"
 
 static void put_fraction(strew_sink *sink, double value) {
   strew_sink_letter(sink, ' ');
@@ -56,6 +56,8 @@ static void write_obj(strew_job *job, const strew_result *result,
   if (!sink)
     return;
 
+  if (strew_result_dimensions(result) == 2)
+    strew_sink_print(sink, "# " STREW_FLAT_MARK "\n");
   strew_sink_print(sink, "o %s\n", strew_kind_name(strew_result_kind(result)));
   for (size_t i = 0; strew_goes_on(job, i, surface.vertex_count, 0, 0.4); i++)
     put_vertex(sink, &surface, i);
@@ -74,6 +76,9 @@ static void write_obj(strew_job *job, const strew_result *result,
 }
 
 const strew_format strew_obj_format = {.extension = ".obj",
+                                       .peek = strew_obj_peek,
+                                       .read = strew_obj_read,
+                                       .has_up_axis = true,
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
                                        .write = write_obj};

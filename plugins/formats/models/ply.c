@@ -2,7 +2,7 @@
 #include "../common/columns.h"
 #include "../common/sink.h"
 #include "../common/surface.h"
-#include "../formats.h"
+#include "model.h"
 
 static void put_property(strew_sink *sink, const char *type, const char *name, const char *suffix) {
   strew_sink_print(sink, "property %s ", type);
@@ -16,8 +16,9 @@ static void put_header(strew_sink *sink, const strew_surface *surface, const str
       [STREW_U8] = "uchar", [STREW_U16] = "ushort", [STREW_U32] = "uint",
       [STREW_U64] = "uint", [STREW_F32] = "float",  [STREW_F64] = "double"};
   strew_sink_print(sink,
-                   "ply\nformat binary_little_endian 1.0\nelement vertex %zu\n"
+                   "ply\nformat binary_little_endian 1.0\n%selement vertex %zu\n"
                    "property double x\nproperty double y\nproperty double z\n",
+                   surface->places.dimensions == 2 ? "comment " STREW_FLAT_MARK "\n" : "",
                    surface->vertex_count);
   for (size_t i = 0; i < columns->count; i++) {
     const strew_table_column *column = &columns->at[i];
@@ -84,6 +85,9 @@ static void write_ply(strew_job *job, const strew_result *result,
 }
 
 const strew_format strew_ply_format = {.extension = ".ply",
+                                       .peek = strew_ply_peek,
+                                       .read = strew_ply_read,
+                                       .has_up_axis = true,
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
                                        .write = write_ply};

@@ -7,8 +7,15 @@
 typedef enum strew_read_kind {
   STREW_READ_AUTO, /* What the file says or suggests. */
   STREW_READ_POINTS,
-  STREW_READ_GRID
+  STREW_READ_GRID,
+  STREW_READ_MESH
 } strew_read_kind;
+
+typedef enum strew_up_axis {
+  STREW_UP_AUTO, /* Y in OBJ, and Z in PLY and STL. */
+  STREW_UP_Y,
+  STREW_UP_Z
+} strew_up_axis;
 
 typedef enum strew_decimal_mark {
   STREW_DECIMAL_AUTO, /* What the file's numbers show; an error if they leave it open. */
@@ -21,6 +28,9 @@ typedef struct strew_read_params {
   const char *path; /* Required. */
   strew_read_kind kind;
   strew_decimal_mark decimal; /* For CSV. */
+  /* For OBJ, PLY and STL: */
+  strew_up_axis up;
+  int dimensions; /* 2 makes z a "height". If 0: 3, unless the file was written from 2D. */
 } strew_read_params;
 
 STREW_API void strew_read_init(strew_read_params *params, size_t struct_size);
@@ -31,7 +41,8 @@ static inline strew_read_params strew_read_defaults(void) {
   return params;
 }
 
-/* Reads a grid from PNG, points from CSV, or either from NPY. */
+/* Reads a grid from PNG, points from CSV, either from NPY, and a mesh or points from OBJ, PLY or
+ * STL. */
 STREW_API strew_status strew_read(strew_context *context, const strew_read_params *params,
                                   strew_result **output);
 
