@@ -3,6 +3,7 @@
 
 #include "shared/land.h"
 #include "shared/lattice.h"
+#include "shared/triangle_sizes.h"
 
 typedef struct mesh_args {
   lattice grid;
@@ -12,7 +13,7 @@ typedef struct mesh_args {
 
 typedef struct trim_args {
   land_map land;
-  f64 per_distance;   /* 1 over the minimum distance, or 0 to keep triangles of any size. */
+  triangle_sizes sizes;
   i64 shore_reach[2]; /* In steps of a pixel's 2^-SUBPIXEL_BITS. */
   u32 probe_bits;     /* Each edge is probed in 2^probe_bits steps. */
 } trim_args;

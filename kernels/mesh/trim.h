@@ -4,27 +4,6 @@
 
 #include "mesh/args.h"
 
-/* A sample's triangles with a larger circle than this, in distances, have its centre in the water.
- */
-#define LARGEST_RADIUS 1.005F
-
-HELPER bool is_compact(const trim_args *args, GLOBAL const f64 *a, GLOBAL const f64 *b,
-                       GLOBAL const f64 *c) {
-  float sides[4];
-  UNROLL
-  for (u32 index = 0; index < 4; index++) {
-    const f64 difference = double_subtract((index < 2 ? b : c)[index % 2], a[index % 2]);
-    const i64 steps = (i64)fixed_point(double_multiply(difference, args->per_distance)) >> 14;
-    sides[index] = (float)(i32)clamped(steps, -(1 << 18), 1 << 18) * 0x1p-16F;
-  }
-  const float dx = sides[2] - sides[0];
-  const float dy = sides[3] - sides[1];
-  const float area = sides[0] * sides[3] - sides[1] * sides[2];
-  return (sides[0] * sides[0] + sides[1] * sides[1]) * (sides[2] * sides[2] + sides[3] * sides[3]) *
-             (dx * dx + dy * dy) <
-         4 * LARGEST_RADIUS * LARGEST_RADIUS * area * area;
-}
-
 /* What a rectangle in subpixels holds. Beyond the mask is water, but the far walls are not beyond.
  */
 HELPER u32 survey_subpixels(const land_map *land, GLOBAL const u32 *bits, i64 left, i64 bottom,
@@ -68,26 +47,27 @@ HELPER u32 island_at(const land_map *land, GLOBAL const u32 *bits, GLOBAL const 
 }
 
 /* An edge may cut across a bay, but no part of the triangle may be far from the shore. */
-HELPER bool hugs_shore(const trim_args *args, GLOBAL const u32 *bits, const i64 *x, const i64 *y) {
+HELPER bool hugs_shore(const trim_args *args, GLOBAL const u32 *bits, const i64 *x, const i64 *y,
+                       const i64 *reach) {
   const i64 steps = (i64)1 << args->probe_bits;
   for (i64 i = 0; i <= steps; i++)
     for (i64 j = 0; i + j <= steps; j++)
       if (!has_land(&args->land, bits,
                     x[0] + ((i * (x[1] - x[0]) + j * (x[2] - x[0])) >> args->probe_bits),
-                    y[0] + ((i * (y[1] - y[0]) + j * (y[2] - y[0])) >> args->probe_bits),
-                    args->shore_reach[0], args->shore_reach[1]))
+                    y[0] + ((i * (y[1] - y[0]) + j * (y[2] - y[0])) >> args->probe_bits), reach[0],
+                    reach[1]))
         return false;
   return true;
 }
 
 HELPER bool is_on_land(const trim_args *args, GLOBAL const u32 *bits, GLOBAL const u32 *row_runs,
                        GLOBAL const u32 *runs, GLOBAL const f64 *positions,
-                       GLOBAL const u32 *corners) {
+                       GLOBAL const u32 *corners, const i64 *reach) {
   const land_map *land = &args->land;
   GLOBAL const f64 *a = positions + 2 * (u64)corners[0];
   GLOBAL const f64 *b = positions + 2 * (u64)corners[1];
   GLOBAL const f64 *c = positions + 2 * (u64)corners[2];
-  if (bits_of_double(args->per_distance) && !is_compact(args, a, b, c))
+  if (is_too_large(&args->sizes, positions, corners))
     return false;
   i64 x[3];
   i64 y[3];
@@ -112,13 +92,15 @@ HELPER bool is_on_land(const trim_args *args, GLOBAL const u32 *bits, GLOBAL con
       return false;
     island = lesser(island, other);
   }
-  return hugs_shore(args, bits, x, y);
+  return hugs_shore(args, bits, x, y, reach);
 }
 
 KERNEL mesh_judge(u32 x, u32 y, const trim_args *args, GLOBAL const u32 *bits,
                   GLOBAL const u32 *row_runs, GLOBAL const u32 *runs, GLOBAL const f64 *positions,
-                  GLOBAL const u32 *triangles, GLOBAL u32 *keeps) {
-  keeps[x] = is_on_land(args, bits, row_runs, runs, positions, triangles + 3 * (u64)x);
+                  GLOBAL const u32 *triangles, GLOBAL const u32 *spacings, GLOBAL u32 *keeps) {
+  const i64 reach[2] = {local_reach(&args->sizes, spacings, x, args->shore_reach[0]),
+                        local_reach(&args->sizes, spacings, x, args->shore_reach[1])};
+  keeps[x] = is_on_land(args, bits, row_runs, runs, positions, triangles + 3 * (u64)x, reach);
 }
 
 KERNEL mesh_keep(u32 x, u32 y, const trim_args *args, GLOBAL const u32 *triangles,

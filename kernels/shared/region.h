@@ -23,6 +23,26 @@ HELPER bool region_holds(const region_map *region, GLOBAL const u32 *words, cons
   return region_tree_holds(region, words, point, true);
 }
 
+/* region_survey() for a box in the region's steps. There is a region. */
+HELPER u32 region_survey_steps(const region_map *region, GLOBAL const u32 *words, const i64 *low,
+                               const i64 *high) {
+  i64 from[3];
+  i64 to[3];
+  u32 beyond = 0;
+  UNROLL
+  for (u32 axis = 0; axis < 3; axis++) {
+    from[axis] = greater_wide(low[axis], region->low[axis]);
+    to[axis] = lesser_wide(high[axis], region->high[axis]);
+    if (from[axis] > to[axis])
+      return SOME_WATER;
+    beyond |= from[axis] != low[axis] || to[axis] != high[axis] ? SOME_WATER : 0U;
+  }
+  if (region->axes == 2)
+    from[2] = to[2] = 0;
+  return beyond | (region->shape < REGION_POLYGON ? region_round_survey(region, from, to)
+                                                  : region_tree_survey(region, words, from, to));
+}
+
 /* SOME_LAND, SOME_WATER or both, for a box with its walls. It is both only if the box touches the
  * boundary, or a face that lies buried where parts of a mesh overlap. */
 HELPER u32 region_survey(const region_map *region, GLOBAL const u32 *words, const f64 *low,
@@ -31,21 +51,12 @@ HELPER u32 region_survey(const region_map *region, GLOBAL const u32 *words, cons
     return SOME_LAND;
   i64 from[3];
   i64 to[3];
-  u32 beyond = 0;
   UNROLL
   for (u32 axis = 0; axis < 3; axis++) {
-    const i64 start = region_steps(region, low[axis]);
-    const i64 end = region_steps(region, high[axis]);
-    from[axis] = greater_wide(start, region->low[axis]);
-    to[axis] = lesser_wide(end, region->high[axis]);
-    if (from[axis] > to[axis])
-      return SOME_WATER;
-    beyond |= from[axis] != start || to[axis] != end ? SOME_WATER : 0U;
+    from[axis] = region_steps(region, low[axis]);
+    to[axis] = region_steps(region, high[axis]);
   }
-  if (region->axes == 2)
-    from[2] = to[2] = 0;
-  return beyond | (region->shape < REGION_POLYGON ? region_round_survey(region, from, to)
-                                                  : region_tree_survey(region, words, from, to));
+  return region_survey_steps(region, words, from, to);
 }
 
 #endif

@@ -16,11 +16,16 @@ strew_triangle_list strew_triangulate_sample(strew_job *job, const strew_points 
 /* For any points. There is no triangle if they lie on one line. */
 strew_triangle_list strew_triangulate_any(strew_job *job, const strew_points *points);
 
-/* Keeps the triangles on the land of the domain's mask. `min_distance` is that of a maximal sample
- * of this very domain, or 0 for other points. */
-strew_triangle_list strew_trim_to_mask(strew_job *job, const strew_points *points,
-                                       strew_triangle_list all, const strew_domain *domain,
-                                       double min_distance);
+/* Whether a domain is less than its box. */
+static inline bool strew_is_trimming(const strew_domain *domain) {
+  return domain->mask || domain->region;
+}
+
+/* Keeps the triangles inside the domain's mask and region. `min_distance` is that of a maximal
+ * sample of this very domain, or 0 for other points. */
+strew_triangle_list strew_trim_to_domain(strew_job *job, const strew_points *points,
+                                         strew_triangle_list all, const strew_domain *domain,
+                                         double min_distance);
 
 /* For any 3D points: gives `result` its tetrahedra, and the triangles around them. */
 void strew_fill_with_tetrahedra(strew_job *job, strew_mesh *result, const strew_domain *domain,

@@ -78,12 +78,22 @@ static strew_status plan_triangulate(strew_context *context, const strew_request
   plan->result_bytes += plan->triangle_count * 3 * sizeof(uint32_t);
   plan->scratch_bytes = plan->count * (is_kernel ? 40 : 750);
   plan->scalar_seconds = plan->count * (is_kernel ? 6e-7 : 1e-7);
-  plan->is_on_host = !is_kernel && !request->domain->mask && !(sampling && sampling->domain.mask);
+  plan->is_on_host = !is_kernel && !strew_is_trimming(request->domain) &&
+                     !(sampling && strew_is_trimming(&sampling->domain));
   return STREW_OK;
 }
 
-static bool is_same_mask(const strew_domain *a, const strew_domain *b) {
-  bool is_same = a->mask == b->mask && a->invert == b->invert;
+static bool is_same_region(const strew_region *a, const strew_region *b) {
+  return a && b ? a->shape == b->shape && a->center.values[0] == b->center.values[0] &&
+                      a->center.values[1] == b->center.values[1] && a->radius == b->radius &&
+                      a->inner_radius == b->inner_radius && a->polygon == b->polygon &&
+                      a->holes == b->holes
+                : a == b;
+}
+
+static bool is_same_domain(const strew_domain *a, const strew_domain *b) {
+  bool is_same =
+      a->mask == b->mask && a->invert == b->invert && is_same_region(a->region, b->region);
   for (int axis = 0; axis < 2; axis++)
     is_same &= a->size.values[axis] == b->size.values[axis] &&
                a->origin.values[axis] == b->origin.values[axis];
@@ -93,8 +103,9 @@ static bool is_same_mask(const strew_domain *a, const strew_domain *b) {
 static void refuse_empty_mesh(strew_job *job, const strew_points *points, bool is_masked) {
   const size_t count = strew_result_count(points);
   if (is_masked)
-    strew_job_fail(job, STREW_ERROR_INPUT,
-                   "no triangle of the %zu points lies inside the mask; sample more finely", count);
+    strew_job_fail(
+        job, STREW_ERROR_INPUT,
+        "no triangle of the %zu points lies inside the mask or region; sample more finely", count);
   else if (count < 3)
     strew_job_fail(job, STREW_ERROR_INPUT, "a triangle needs three points, but there %s %zu",
                    count == 1 ? "is" : "are", count);
@@ -117,17 +128,17 @@ static strew_result *run_triangulate(strew_job *job, const strew_request *reques
   if (strew_result_dimensions(points) == 3)
     return run_in_space(job, request);
   const strew_sampling *sampling = strew_result_sampling(points);
-  const bool has_own_mask = sampling && sampling->domain.mask;
-  const bool has_other_mask =
-      request->domain->mask && !(sampling && is_same_mask(&sampling->domain, request->domain));
+  const bool has_own_shape = sampling && strew_is_trimming(&sampling->domain);
+  const bool has_other_shape = strew_is_trimming(request->domain) &&
+                               !(sampling && is_same_domain(&sampling->domain, request->domain));
   strew_triangle_list list = uses_kernel(request, sampling != NULL)
                                  ? strew_triangulate_sample(job, points)
                                  : strew_triangulate_any(job, points);
-  const bool is_masked = has_own_mask || (has_other_mask && list.count);
-  if (has_own_mask)
-    list = strew_trim_to_mask(job, points, list, &sampling->domain, sampling->min_distance);
-  if (has_other_mask)
-    list = strew_trim_to_mask(job, points, list, request->domain, 0);
+  const bool is_masked = has_own_shape || (has_other_shape && list.count);
+  if (has_own_shape)
+    list = strew_trim_to_domain(job, points, list, &sampling->domain, sampling->min_distance);
+  if (has_other_shape)
+    list = strew_trim_to_domain(job, points, list, request->domain, 0);
   if (!list.count)
     refuse_empty_mesh(job, points, is_masked);
   strew_mesh *mesh = strew_job_derive(job, points);

@@ -16,10 +16,10 @@ typedef struct region_facet {
 HELPER void facet_load(region_facet *facet, GLOBAL const u32 *words, u32 record, u32 axes) {
   UNROLL
   for (u32 corner = 0; corner < 3; corner++) {
-    GLOBAL const u32 *vertex = words + words[record + lesser(corner, axes - 1)];
+    GLOBAL const u32 *own = words + words[record + lesser(corner, axes - 1)];
     UNROLL
     for (u32 axis = 0; axis < 3; axis++) {
-      const i64 value = axis < axes ? (i64)((u64)vertex[2 * axis + 1] << 32 | vertex[2 * axis]) : 0;
+      const i64 value = axis < axes ? (i64)((u64)own[2 * axis + 1] << 32 | own[2 * axis]) : 0;
       facet->corners[corner][axis] = value;
       facet->low[axis] = corner ? lesser_wide(facet->low[axis], value) : value;
       facet->high[axis] = corner ? greater_wide(facet->high[axis], value) : value;
