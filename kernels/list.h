@@ -14,7 +14,7 @@ KERNEL_ENTRY(sample, sample_accept, sample_args, LANES, 4, 2)
 KERNEL_ENTRY(sample, sample_count, sample_args, 1, 2, 1)
 KERNEL_ENTRY(sample, sample_collect, sample_args, 1, 3, 1)
 
-KERNEL_ENTRY(thin, thin_cull, thin_args, 1, 6, 1)
+KERNEL_ENTRY(thin, thin_cull, cull_args, 1, 6, 1)
 KERNEL_ENTRY(thin, thin_settle, settle_args, 1, 6, 3)
 KERNEL_ENTRY(thin, thin_finish, settle_args, 1, 5, 2)
 

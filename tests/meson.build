@@ -30,6 +30,7 @@ subdir('config')
 subdir('opencl')
 subdir('tetrahedra')
 subdir('regions')
+subdir('sampling')
 subdir('formats')
 subdir('harness')
 

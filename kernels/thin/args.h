@@ -10,6 +10,13 @@ typedef struct thin_args {
   f64 other_radius, other_share;
 } thin_args;
 
+enum { CULL_RUN = 16 };
+
+typedef struct cull_args {
+  thin_args rules;
+  u32 count, unused;
+} cull_args;
+
 typedef struct settle_args {
   bin_map bins;
   u32 first, end; /* The part of the queue that thin_finish works through. */

@@ -17,8 +17,8 @@ typedef struct ground_map {
 HELPER bool ground_holds(const ground_map *ground, GLOBAL const u32 *bits, GLOBAL const u32 *words,
                          const f64 *at) {
   bool is_outside = false;
-  for (u32 axis = 0; axis < ground->axes; axis++)
-    is_outside |=
+  for (u32 axis = 0; axis < 3 && axis < ground->axes; axis++)
+ is_outside |=
         (u32)thin_less(at[axis], ground->low[axis]) | (u32)thin_less(ground->high[axis], at[axis]);
   if (is_outside)
     return false;
@@ -35,7 +35,7 @@ HELPER u32 ground_survey(const ground_map *ground, GLOBAL const u32 *bits, GLOBA
   f64 from[3] = {double_of_bits(0), double_of_bits(0), double_of_bits(0)};
   f64 to[3] = {double_of_bits(0), double_of_bits(0), double_of_bits(0)};
   u32 water = 0;
-  for (u32 axis = 0; axis < ground->axes; axis++) {
+  for (u32 axis = 0; axis < 3 && axis < ground->axes; axis++) {
     const bool is_below = thin_less(low[axis], ground->low[axis]);
     const bool is_above = thin_less(ground->high[axis], high[axis]);
     from[axis] = is_below ? ground->low[axis] : low[axis];

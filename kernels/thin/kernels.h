@@ -6,38 +6,52 @@
 enum { SETTLE_MOST_STEPS = 4096 };
 
 HELPER bool thin_bin_clashes(const bin_map *map, GLOBAL const u32 *starts,
-                             GLOBAL const thin_disc *discs, u32 bin, const f64 *at, f64 radius) {
+                             GLOBAL const thin_disc *discs, u32 bin, const f64 *at, f64 radius, u32 *culprit) {
   for (u32 index = starts[bin]; index < starts[bin + 1]; index++)
-    if (bins_clash(map, at, radius, &discs[index]))
+    if (bins_clash(map, at, radius, &discs[index])) {
+      *culprit = index;
       return true;
+    }
   return false;
 }
 
+/* `culprit` is the disc to try first, and becomes the one that clashes. */
 HELPER bool thin_table_clashes(const bin_map *map, GLOBAL const u32 *starts,
-                               GLOBAL const thin_disc *discs, const f64 *at, f64 radius) {
+                               GLOBAL const thin_disc *discs, const f64 *at, f64 radius, u32 *culprit) {
   if (!map->levels)
     return false;
+  if (bins_clash(map, at, radius, &discs[*culprit]))
+    return true;
   const u32 home = bins_home(map, at, radius);
-  if (thin_bin_clashes(map, starts, discs, home, at, radius))
+  if (thin_bin_clashes(map, starts, discs, home, at, radius, culprit))
     return true;
   bin_walk walk;
   bins_begin(map, &walk);
   for (u32 bin = 0; bins_next(map, at, radius, &walk, &bin);)
-    if (bin != home && thin_bin_clashes(map, starts, discs, bin, at, radius))
+    if (bin != home && thin_bin_clashes(map, starts, discs, bin, at, radius, culprit))
       return true;
   return false;
 }
 
-/* Marks the candidates that clash with nothing placed so far. A radius of 0 is no candidate. */
-KERNEL thin_cull(u32 x, u32 y, const thin_args *args, GLOBAL const thin_disc *candidates,
+/* Marks the candidates that clash with nothing placed so far. A radius of 0 is no candidate.
+ * An item takes a run of them, since neighbours in a cloud tend to fall to the same disc. */
+KERNEL thin_cull(u32 x, u32 y, const cull_args *args, GLOBAL const thin_disc *candidates,
                  GLOBAL const u32 *own_starts, GLOBAL const thin_disc *own,
-                 GLOBAL const u32 *other_starts, GLOBAL const thin_disc *others,
-                 GLOBAL u32 *is_free) {
-  const f64 at[3] = {candidates[x].at[0], candidates[x].at[1], candidates[x].at[2]};
-  const f64 radius = candidates[x].radius;
-  is_free[x] =
-      bits_of_double(radius) && !thin_table_clashes(&args->own, own_starts, own, at, radius) &&
-      !thin_table_clashes(&args->others, other_starts, others, at, thin_other_radius(args, radius));
+                 GLOBAL const u32 *other_starts, GLOBAL const thin_disc *others, GLOBAL u32 *free_bits) {
+  const thin_args *rules = &args->rules;
+  u32 own_culprit = 0;
+  u32 other_culprit = 0;
+  u32 bits = 0;
+  for (u32 index = x * CULL_RUN; index < lesser((x + 1) * CULL_RUN, args->count); index++) {
+    const f64 at[3] = {candidates[index].at[0], candidates[index].at[1], candidates[index].at[2]};
+    const f64 radius = candidates[index].radius;
+    if (bits_of_double(radius) &&
+        !thin_table_clashes(&rules->own, own_starts, own, at, radius, &own_culprit) &&
+        !thin_table_clashes(&rules->others, other_starts, others, at,
+                            thin_other_radius(rules, radius), &other_culprit))
+      bits |= 1U << index % CULL_RUN;
+  }
+  free_bits[x] = bits;
 }
 
 HELPER bool settle_kept_clashes(const bin_map *map, GLOBAL const thin_disc *discs,

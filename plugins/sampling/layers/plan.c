@@ -10,7 +10,6 @@
 
 /* Measured, for the peak. */
 enum { SERIAL_BYTES = 200, THINNING_BYTES = 500, SURFACE_BYTES = 1000 };
-#define PIXEL_LIMIT 4294967295.0
 
 /* The space to fill, as far as it is known before the run. */
 typedef struct space_estimate {
@@ -152,20 +151,12 @@ static strew_status survey_domain(strew_context *context, const strew_request *r
   if (status != STREW_OK)
     return status;
   double high[3] = {0};
-  double pixels = 1;
   for (int axis = 0; axis < domain->size.count; axis++) {
     space->measure *= domain->size.values[axis];
     high[axis] = domain->origin.values[axis] + domain->size.values[axis];
-    pixels *=
-        domain->size.values[axis] / strew_priority_pixel(params->min_distance, domain->size.count);
   }
   if (params->min_distance == 0)
     return STREW_OK;
-  if (params->method == STREW_SAMPLE_PRIORITY && !domain->mask && pixels > PIXEL_LIMIT)
-    return strew_fail_param(context, "min_distance",
-                            "this makes %.3g candidates, but the limit is %.3g; method: maximal "
-                            "needs none",
-                            pixels, PIXEL_LIMIT);
   return strew_layers_check_precision(context, domain->origin.values, high, params->min_distance);
 }
 

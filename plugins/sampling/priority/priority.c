@@ -6,11 +6,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "common/portable_math.h"
 #include "formats/common/values.h"
 #include "sampling/layers/plan.h"
 #include "thinner.h"
 
-enum { OFFER_SIZE = 1 << 17, PROBES = 4096, FIRST_STAGE = 2048 };
+enum { OFFER_SIZE = 1 << 17, BLOCK_SIZE = 512, PROBES = 4096, FIRST_STAGE = 2048 };
 
 /* The input's points, or the middles of pixels. */
 typedef struct cloud {
@@ -64,8 +65,8 @@ static void lay_pixels(const strew_scene *scene, const strew_layer *layer, cloud
   }
   if (count > UINT32_MAX)
     strew_job_fail(scene->job, STREW_ERROR_INPUT,
-                   "this makes %.3g candidates, but the limit is %.3g; method: maximal needs none",
-                   count, (double)UINT32_MAX);
+                   "this makes %.3g candidates, but the limit is %.3g: a domain %.2g times as wide would do, and so would method: maximal",
+ count, (double)UINT32_MAX, 0.95 * strew_side_of(UINT32_MAX / count, scene->dimensions));
   else
     self->count = (size_t)count;
 }
@@ -85,33 +86,47 @@ static cloud cloud_of(const strew_scene *scene, const strew_layer *layer) {
   return self;
 }
 
-/* Offers the candidates whose turns are from `first` to `last`. */
+/* Appends those of a block of candidates that are on the ground, with turns from `first` to `last`.
+ * Returns how many. */
+static size_t pick_block(const strew_scene *scene, const strew_layer *layer, const cloud *self,
+                         size_t start, u64 first, u64 last, thin_disc *discs) {
+  const size_t end = self->count - start < BLOCK_SIZE ? self->count : start + BLOCK_SIZE;
+  u64 turns[BLOCK_SIZE];
+  u32 sources[BLOCK_SIZE];
+  size_t picked = 0;
+  /* Turns are random, so a branch on them could not be foreseen. */
+  for (size_t index = start; index < end; index++) {
+    turns[picked] = turn_of(self, index);
+    sources[picked] = (u32)index;
+    picked += turns[picked] - first <= last - first;
+  }
+  thin_disc *disc = discs;
+  for (size_t index = 0; index < picked; index++) {
+    *disc = (thin_disc){.turn = turns[index], .source = sources[index]};
+    locate(scene, self, disc->source, disc->at);
+    if (strew_ground_holds(&scene->ground, disc->at)) {
+      disc->radius = strew_layer_radius(layer, disc->at);
+      disc++;
+    }
+  }
+  return (size_t)(disc - discs);
+}
+
 static void offer_stage(const strew_scene *scene, const strew_layer *layer, const cloud *self,
                         strew_thinner *thinner, u64 first, u64 last, const double progress[2]) {
   strew_job *job = scene->job;
-  for (size_t index = 0; index < self->count && strew_job_ok(job);) {
-    const size_t room = self->count - index < OFFER_SIZE ? self->count - index : OFFER_SIZE;
-    strew_buffer *buffer = strew_job_buffer(job, room, sizeof(thin_disc));
+  const size_t room = self->count < OFFER_SIZE ? self->count : OFFER_SIZE;
+  for (size_t start = 0; start < self->count && strew_job_ok(job);) {
+    strew_buffer *buffer = strew_job_buffer(job, room + BLOCK_SIZE, sizeof(thin_disc));
     thin_disc *discs = strew_job_fill(job, buffer);
-    const size_t end = self->count - index < 64 * room ? self->count : index + 64 * room;
+    const size_t end = self->count - start < 64 * room ? self->count : start + 64 * room;
     size_t count = 0;
-    for (; discs && index < end && count < room; index++) {
-      const u64 turn = turn_of(self, index);
-      if (turn - first > last - first)
-        continue;
-      thin_disc *disc = &discs[count];
-      *disc = (thin_disc){.turn = turn, .source = (u32)index};
-      locate(scene, self, (u32)index, disc->at);
-      if (!strew_ground_holds(&scene->ground, disc->at))
-        continue;
-      disc->radius = strew_layer_radius(layer, disc->at);
-      count++;
-    }
+    for (; discs && start < end && count < room; start += BLOCK_SIZE)
+      count += pick_block(scene, layer, self, start, first, last, discs + count);
     strew_thinner_offer(thinner, buffer, count);
     strew_job_release(job, buffer);
-    strew_layer_progress(scene, layer,
-                         progress[0] +
-                             (progress[1] - progress[0]) * (double)index / (double)self->count);
+    const double done = fmin(1, (double)start / (double)self->count);
+    strew_layer_progress(scene, layer, progress[0] + (progress[1] - progress[0]) * done);
   }
 }
 

@@ -100,18 +100,20 @@ void strew_thinner_offer(strew_thinner *thinner, strew_buffer *candidates, size_
   if (!count)
     return;
   strew_thinner_refresh(thinner);
-  strew_buffer *verdicts = strew_job_buffer(job, count, sizeof(u32));
-  strew_job_launch(job, &strew_kernel_thin_cull, &thinner->args, count, 1,
+  const size_t runs = (count + CULL_RUN - 1) / CULL_RUN;
+  const cull_args args = {.rules = thinner->args, .count = (u32)count};
+ strew_buffer *verdicts = strew_job_buffer(job, runs, sizeof(u32));
+  strew_job_launch(job, &strew_kernel_thin_cull, &args, runs, 1,
                    STREW_BUFFERS(candidates, thinner->own.starts, thinner->own.discs,
                                  thinner->others.starts, thinner->others.discs, verdicts));
-  const u32 *is_free = strew_job_view(job, verdicts);
+  const u32 *free_bits = strew_job_view(job, verdicts);
   const thin_disc *discs = strew_job_view(job, candidates);
   strew_discs *waiting = &thinner->waiting;
   if (!discs || !strew_discs_reserve(job, waiting, count))
     return;
-  for (size_t index = 0; index < count; index++)
-    if (is_free[index])
-      waiting->list[waiting->count++] = discs[index];
+  for (size_t run = 0; run < runs; run++)
+    for (u32 bits = free_bits[run]; bits; bits &= bits - 1)
+      waiting->list[waiting->count++] = discs[run * CULL_RUN + lowest_one(bits)];
   strew_job_release(job, verdicts);
 }
 

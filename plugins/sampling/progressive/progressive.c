@@ -10,11 +10,11 @@
 #include "tree.h"
 
 /* Of the square of the gap that a pass asks for, from one to the next. */
-#define PASS_FACTOR 0.92
+#define PASS_FACTOR 0.9
 
 /* A wall has no points beyond it, so the farthest spots are along walls, and would crowd them.
  * So a gap counts for at most WALL_SHARE of itself plus the distance to a wall. */
-#define WALL_SHARE 0.6
+#define WALL_SHARE 0.72
 
 typedef struct orderer {
   strew_job *job;
@@ -150,7 +150,7 @@ strew_points *strew_order_progressively(strew_job *job, const strew_request *req
     if (starts[group + 1] > starts[group])
       order_group(&self, grouped + starts[group], starts[group + 1] - starts[group],
                   orders + starts[group]);
-  if (!strew_job_ok(job))
+  if (!grouped || !strew_job_ok(job))
     return NULL;
   interleave(orders, starts, starts + groups + 1, groups, orders + self.total);
   return strew_job_gather(job, points, orders + self.total, self.total);

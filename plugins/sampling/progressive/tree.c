@@ -26,7 +26,7 @@ static size_t partition(strew_gap_point *points, size_t count, int axis, double 
 /* Puts the `rank` lowest points along an axis first. */
 static void split(strew_gap_point *points, size_t count, int axis, size_t rank) {
   enum { MOST_PROBES = 31 };
-  while (rank > 0 && rank < count) {
+  while (count > 1 && rank > 0 && rank < count) {
     double probes[MOST_PROBES];
     const size_t probe_count = count > 1024 ? MOST_PROBES : count > 48 ? 7 : 1;
     for (size_t probe = 0; probe < probe_count; probe++) {

@@ -6,6 +6,9 @@
 
 enum { BATCH = 256, STEPS_PER_REPORT = 4096 };
 
+/* A point that has failed this often will likely fail many more times. */
+enum { TRIES_BEFORE_HUDDLE = 2 };
+
 /* Inland, a spot this many spacings from every point is bare. Growth leaves no such gap. */
 #define BARE 1.5
 
@@ -73,15 +76,35 @@ static bool try_spot(grower *self, thin_disc *disc) {
   return true;
 }
 
+/* A quick test in floats that only ever spares the exact one a spot that it would refuse. */
+static bool is_surely_blocked(const strew_huddle *huddle, const double offset[3]) {
+  typedef float four_floats __attribute__((vector_size(16), may_alias));
+  typedef i32 four_words __attribute__((vector_size(16)));
+  four_words clashes = {0};
+  for (size_t first = 0; first < huddle->count; first += 4) {
+    const four_floats x = *(const four_floats *)&huddle->at[0][first] - (float)offset[0];
+    const four_floats y = *(const four_floats *)&huddle->at[1][first] - (float)offset[1];
+    const four_floats z = *(const four_floats *)&huddle->at[2][first] - (float)offset[2];
+    clashes |= x * x + y * y + z * z < 0.998F;
+  }
+  return clashes[0] | clashes[1] | clashes[2] | clashes[3];
+}
+
 static void grow(grower *self) {
+  const bool is_constant = self->layer->spacing.least == self->layer->spacing.greatest;
+  strew_huddle huddle;
   const int tries = self->scene->params->tries;
   while (self->active_count && keep_going(self)) {
     const size_t pick = strew_draw_below(&self->stream, self->active_count);
     const thin_disc parent = self->crowd.placed->list[self->active[pick]];
     thin_disc child = {0};
     int tried = 0;
-    for (; tried < tries; tried++) {
+    for (huddle.count = 0; tried < tries; tried++) {
+      if (tried == TRIES_BEFORE_HUDDLE && is_constant)
+        strew_crowd_huddle(&self->crowd, &parent, &huddle);
       const double *offset = next_offset(self);
+      if (is_surely_blocked(&huddle, offset))
+        continue;
       for (int axis = 0; axis < 3; axis++)
         child.at[axis] = parent.at[axis] + offset[axis] * (2 * parent.radius);
       if (self->scene->domain.periodic)

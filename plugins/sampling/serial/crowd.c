@@ -143,6 +143,34 @@ bool strew_crowd_add(strew_crowd *crowd, const thin_disc *disc) {
   return chains_add(crowd->job, &crowd->own, disc->at, disc->radius);
 }
 
+void strew_crowd_huddle(const strew_crowd *crowd, const thin_disc *centre, strew_huddle *huddle) {
+  const strew_chains *chains = &crowd->own;
+  const double scale = 0.5 / centre->radius;
+  size_t count = 0;
+  bin_walk walk;
+  bins_begin(&chains->map, &walk);
+  /* The farthest discs block the least, and are not worth more cells. */
+  for (u32 bin = 0; bins_next(&chains->map, centre->at, 3.5 * centre->radius, &walk, &bin);)
+    for (u32 link = chains->heads[bin]; link && count + 2 * BLOCK_DISCS <= STREW_HUDDLE_SIZE;
+         link = chains->blocks[link].next) {
+      const chain_block *block = &chains->blocks[link];
+      UNROLL
+      for (u32 place = 0; place < BLOCK_DISCS; place++) {
+        double squared = 0;
+        UNROLL
+        for (int axis = 0; axis < 3; axis++) {
+          const double offset = (block->at[axis][place] - centre->at[axis]) * scale;
+          huddle->at[axis][count] = (float)offset;
+          squared += offset * offset;
+        }
+        count += (size_t)(squared < 8) & (size_t)(place < block->count);
+      }
+    }
+  for (; count % 4; count++)
+    huddle->at[0][count] = huddle->at[1][count] = huddle->at[2][count] = 100;
+  huddle->count = count;
+}
+
 double strew_closest_pair(const strew_scene *scene, const strew_layer *layer,
                           const strew_discs *discs) {
   const bin_map map = strew_layer_rules(scene, layer).own;

@@ -29,6 +29,17 @@ bool strew_crowd_blocks(const strew_crowd *crowd, const thin_disc *disc, double 
 
 bool strew_crowd_add(strew_crowd *crowd, const thin_disc *disc);
 
+enum { STREW_HUDDLE_SIZE = 128 };
+
+/* Some of the discs around one, as offsets in spacings. It is padded to a multiple of four. */
+typedef struct strew_huddle {
+  _Alignas(16) float at[3][STREW_HUDDLE_SIZE];
+  size_t count;
+} strew_huddle;
+
+/* Those of the layer's own within three spacings, where the spacing is constant. */
+void strew_crowd_huddle(const strew_crowd *crowd, const thin_disc *centre, strew_huddle *huddle);
+
 /* The distance between the closest two of `discs`, which are about as dense as the layer. */
 double strew_closest_pair(const strew_scene *scene, const strew_layer *layer,
                           const strew_discs *discs);
