@@ -18,7 +18,7 @@ HELPER bool ground_holds(const ground_map *ground, GLOBAL const u32 *bits, GLOBA
                          const f64 *at) {
   bool is_outside = false;
   for (u32 axis = 0; axis < 3 && axis < ground->axes; axis++)
- is_outside |=
+    is_outside |=
         (u32)thin_less(at[axis], ground->low[axis]) | (u32)thin_less(ground->high[axis], at[axis]);
   if (is_outside)
     return false;

@@ -6,7 +6,8 @@
 enum { SETTLE_MOST_STEPS = 4096 };
 
 HELPER bool thin_bin_clashes(const bin_map *map, GLOBAL const u32 *starts,
-                             GLOBAL const thin_disc *discs, u32 bin, const f64 *at, f64 radius, u32 *culprit) {
+                             GLOBAL const thin_disc *discs, u32 bin, const f64 *at, f64 radius,
+                             u32 *culprit) {
   for (u32 index = starts[bin]; index < starts[bin + 1]; index++)
     if (bins_clash(map, at, radius, &discs[index])) {
       *culprit = index;
@@ -17,7 +18,8 @@ HELPER bool thin_bin_clashes(const bin_map *map, GLOBAL const u32 *starts,
 
 /* `culprit` is the disc to try first, and becomes the one that clashes. */
 HELPER bool thin_table_clashes(const bin_map *map, GLOBAL const u32 *starts,
-                               GLOBAL const thin_disc *discs, const f64 *at, f64 radius, u32 *culprit) {
+                               GLOBAL const thin_disc *discs, const f64 *at, f64 radius,
+                               u32 *culprit) {
   if (!map->levels)
     return false;
   if (bins_clash(map, at, radius, &discs[*culprit]))
@@ -37,7 +39,8 @@ HELPER bool thin_table_clashes(const bin_map *map, GLOBAL const u32 *starts,
  * An item takes a run of them, since neighbours in a cloud tend to fall to the same disc. */
 KERNEL thin_cull(u32 x, u32 y, const cull_args *args, GLOBAL const thin_disc *candidates,
                  GLOBAL const u32 *own_starts, GLOBAL const thin_disc *own,
-                 GLOBAL const u32 *other_starts, GLOBAL const thin_disc *others, GLOBAL u32 *free_bits) {
+                 GLOBAL const u32 *other_starts, GLOBAL const thin_disc *others,
+                 GLOBAL u32 *free_bits) {
   const thin_args *rules = &args->rules;
   u32 own_culprit = 0;
   u32 other_culprit = 0;

@@ -92,6 +92,33 @@ static double our_sample(strew_context *context, const strew_result *input) {
   return count_and_free(fine_sample(context));
 }
 
+static double fine_sample_by(strew_context *context, strew_sample_method method,
+                             strew_sample_order order) {
+  const strew_domain domain = strew_rectangle(1, 1);
+  strew_sample_params params = strew_sample_defaults();
+  params.min_distance = FINE_DISTANCE;
+  params.method = method;
+  params.order = order;
+  strew_points *points;
+  must(context, strew_sample(context, &domain, &params, &points));
+  return count_and_free(points);
+}
+
+static double our_bridson(strew_context *context, const strew_result *input) {
+  (void)input;
+  return fine_sample_by(context, STREW_SAMPLE_BRIDSON, STREW_ORDER_NATURAL);
+}
+
+static double our_priority(strew_context *context, const strew_result *input) {
+  (void)input;
+  return fine_sample_by(context, STREW_SAMPLE_PRIORITY, STREW_ORDER_NATURAL);
+}
+
+static double our_progressive(strew_context *context, const strew_result *input) {
+  (void)input;
+  return fine_sample_by(context, STREW_SAMPLE_MAXIMAL, STREW_ORDER_PROGRESSIVE);
+}
+
 static double our_noise(strew_context *context, const strew_result *input) {
   return OCTAVES * count_and_free(noise(context, input));
 }
@@ -133,6 +160,10 @@ static double their_terrain(const double *positions, size_t count) {
 
 const bench_job bench_jobs[] = {
     {"sample", "2D sample, 1.09 M points", "Bridson", NULL, our_sample, their_sample},
+    {"bridson", "method: bridson, 0.96 M points", "Bridson", NULL, our_bridson, their_sample},
+    {"priority", "method: priority, 28 M pixels", "Bridson", NULL, our_priority, their_sample},
+    {"progressive", "2D sample in progressive order", "Bridson", NULL, our_progressive,
+     their_sample},
     {"noise", "3D noise, 8 octaves, 2 M points", "stb_perlin", random_cloud, our_noise,
      their_noise},
     {"grid", "3D noise, 8 octaves, 2048x2048", "stb_perlin", NULL, our_noise, their_noise},

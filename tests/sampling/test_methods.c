@@ -317,5 +317,5 @@ int main(void) {
       cmocka_unit_test(impossible_requests_are_refused),
       cmocka_unit_test(long_work_can_be_cancelled),
   };
-  return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
+  return cmocka_run_group_tests(tests, set_up_one_thread, tear_down_context);
 }

@@ -128,5 +128,5 @@ int main(void) {
       cmocka_unit_test(prefixes_keep_the_shares_of_fields_and_classes),
       cmocka_unit_test(the_smallest_samples_have_an_order),
   };
-  return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
+  return cmocka_run_group_tests(tests, set_up_one_thread, tear_down_context);
 }

@@ -187,5 +187,5 @@ int main(void) {
       cmocka_unit_test(a_count_finds_its_spacing_in_a_clustered_cloud),
       cmocka_unit_test(a_domain_drops_the_candidates_outside_it),
   };
-  return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
+  return cmocka_run_group_tests(tests, set_up_one_thread, tear_down_context);
 }

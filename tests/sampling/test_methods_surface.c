@@ -240,5 +240,5 @@ int main(void) {
       cmocka_unit_test(a_domain_cuts_and_wraps_a_surface),
       cmocka_unit_test(terrain_as_input_is_a_surface),
   };
-  return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
+  return cmocka_run_group_tests(tests, set_up_one_thread, tear_down_context);
 }

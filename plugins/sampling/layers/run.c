@@ -135,9 +135,9 @@ static bool read_fixed(const strew_scene *scene, double reach, strew_discs *fixe
     if (width < (size_t)scene->dimensions && heights.data)
       disc.at[2] = strew_value_at(&heights, index, 0);
     if (!(disc.radius >= 0 && disc.radius <= WIDEST_SPACING))
-      strew_job_check(job,
-                      strew_fail_param(strew_job_context(job), "fixed",
-                                       "fixed point %zu has a radius of %g", index, disc.radius));
+      strew_job_check(job, strew_fail_param(strew_job_context(job), "fixed",
+                                            "fixed point %zu has a radius of %g", index + 1,
+                                            disc.radius));
     strew_ground_wrap(&scene->ground, disc.at);
     bool is_near = true;
     for (int axis = 0; axis < 3; axis++)
@@ -243,6 +243,11 @@ strew_result *strew_layers_run(strew_job *job, const strew_request *request) {
     strew_discs placed = strew_fill_layer(&scene, layer, &peers, classes[index].name);
     if (!strew_job_ok(job))
       return NULL;
+    if (!placed.count && params->class_count)
+      strew_log(
+          strew_job_context(job), STREW_LOG_WARNING,
+          "no room is left for class %zu; give the wider classes a smaller radius, or a count",
+          index);
     spacing = fmin(spacing, params->method == STREW_SAMPLE_RANDOM
                                 ? strew_closest_pair(&scene, layer, &placed)
                                 : layer->spacing.least * layer->stretch);

@@ -65,8 +65,10 @@ static void lay_pixels(const strew_scene *scene, const strew_layer *layer, cloud
   }
   if (count > UINT32_MAX)
     strew_job_fail(scene->job, STREW_ERROR_INPUT,
-                   "this makes %.3g candidates, but the limit is %.3g: a domain %.2g times as wide would do, and so would method: maximal",
- count, (double)UINT32_MAX, 0.95 * strew_side_of(UINT32_MAX / count, scene->dimensions));
+                   "this makes %.3g candidates, but the limit is %.3g: a domain %.2g times as wide "
+                   "would do, and so would method: maximal",
+                   count, (double)UINT32_MAX,
+                   0.95 * strew_side_of(UINT32_MAX / count, scene->dimensions));
   else
     self->count = (size_t)count;
 }

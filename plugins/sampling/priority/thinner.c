@@ -102,7 +102,7 @@ void strew_thinner_offer(strew_thinner *thinner, strew_buffer *candidates, size_
   strew_thinner_refresh(thinner);
   const size_t runs = (count + CULL_RUN - 1) / CULL_RUN;
   const cull_args args = {.rules = thinner->args, .count = (u32)count};
- strew_buffer *verdicts = strew_job_buffer(job, runs, sizeof(u32));
+  strew_buffer *verdicts = strew_job_buffer(job, runs, sizeof(u32));
   strew_job_launch(job, &strew_kernel_thin_cull, &args, runs, 1,
                    STREW_BUFFERS(candidates, thinner->own.starts, thinner->own.discs,
                                  thinner->others.starts, thinner->others.discs, verdicts));

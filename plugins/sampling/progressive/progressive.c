@@ -14,7 +14,7 @@
 
 /* A wall has no points beyond it, so the farthest spots are along walls, and would crowd them.
  * So a gap counts for at most WALL_SHARE of itself plus the distance to a wall. */
-#define WALL_SHARE 0.72
+#define WALL_SHARE 0.64
 
 typedef struct orderer {
   strew_job *job;
