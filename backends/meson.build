@@ -73,6 +73,7 @@ if opencl.found()
   # It has its own copy of the catalog for the probe kernel, which it runs before the core asks.
   driver_modules += shared_module(
     'strew-driver-opencl',
+    'opencl/blas.c',
     'opencl/cache.c',
     'opencl/devices.c',
     'opencl/errors.c',
@@ -83,7 +84,7 @@ if opencl.found()
     kernel_catalog,
     name_prefix: '',
     include_directories: driver_includes,
-    dependencies: [opencl, dependency('threads'), xxhash_headers],
+    dependencies: [opencl, dependency('dl'), dependency('threads'), xxhash_headers],
     gnu_symbol_visibility: 'hidden',
     install: true,
     install_dir: driver_folder,

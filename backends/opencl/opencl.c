@@ -1,10 +1,12 @@
 /* Kernels on any OpenCL 1.2 device, through the ICD loader. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "blas.h"
 #include "catalog.h"
 #include "kernel_fingerprint.h"
 #include "known_answer.h"
@@ -14,8 +16,12 @@ static size_t list(strew_driver_device *devices, size_t capacity, strew_reason *
   opencl_device *found = NULL;
   const size_t count = strew_opencl_find_devices(&found, reason);
   size_t listed = 0;
-  for (; listed < count && listed < capacity; listed++)
+  const char *blas = count && strew_opencl_has_blas() ? "CLBlast" : "no CLBlast";
+  for (; listed < count && listed < capacity; listed++) {
     devices[listed] = found[listed].described;
+    snprintf(devices[listed].info.features, sizeof devices->info.features, "%.140s, %s",
+             found[listed].described.info.features, blas);
+  }
   free(found);
   return listed;
 }
@@ -79,4 +85,5 @@ const strew_driver strew_driver_entry = {
     .download = strew_opencl_download,
     .launch = strew_opencl_launch,
     .finish = strew_opencl_finish,
+    .multiply = strew_opencl_multiply,
 };

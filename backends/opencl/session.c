@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
+#include "blas.h"
 #include "programs.h"
 
 /* Enough that a CPU's cores end together when items differ in cost. */
@@ -22,6 +23,7 @@ typedef struct opencl_session {
   cl_context context;
   cl_command_queue queue;
   built_kernel *kernels;
+  opencl_blas blas;
 } opencl_session;
 
 strew_status strew_opencl_open(const opencl_device *device, void **handle, strew_reason *reason) {
@@ -54,6 +56,7 @@ void strew_opencl_close(void *handle) {
     clFinish(session->queue);
     clReleaseCommandQueue(session->queue);
   }
+  strew_opencl_blas_close(&session->blas);
   while (session->kernels)
     forget_newest_kernel(session);
   if (session->context)
@@ -189,6 +192,12 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
                                   NULL, NULL);
   return strew_opencl_check(reason, code, "launching the kernel %s", kernel->name);
+}
+
+strew_status strew_opencl_multiply(void *handle, strew_product shape, void *const *memories,
+                                   strew_reason *reason) {
+  opencl_session *session = handle;
+  return strew_opencl_blas_multiply(&session->blas, session->queue, shape, memories, reason);
 }
 
 strew_status strew_opencl_finish(void *handle, strew_reason *reason) {

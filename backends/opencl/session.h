@@ -19,6 +19,9 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
                                  void *const *memories, strew_items items, int threads,
                                  strew_reason *reason);
 
+strew_status strew_opencl_multiply(void *handle, strew_product shape, void *const *memories,
+                                   strew_reason *reason);
+
 /* Also caches the programs that are new. By now they have run, so a binary holds the code that a
  * runtime makes only at the first launch. */
 strew_status strew_opencl_finish(void *handle, strew_reason *reason);

@@ -115,6 +115,36 @@ static strew_status add_step(strew_context *context, const options *given, strew
   return status;
 }
 
+/* The step's own output that lists `ending`, or NULL. */
+static const strew_param *own_output(const strew_param_table *step, const char *ending) {
+  for (const strew_param *param = step->params; ending && param->name; param++)
+    for (const char *const *choice = param->choices;
+         param->type == STREW_PARAM_OUTPUT_PATH && choice && *choice; choice++)
+      if (strew_same_word(*choice, ending))
+        return param;
+  return NULL;
+}
+
+static const strew_param *taker_of(const options *given, size_t output) {
+  return own_output(given->step, strrchr(given->outputs.words[output], '.'));
+}
+
+/* Hands the command's step the files that it writes itself. With none named, it may print. */
+static strew_status set_own_outputs(strew_context *context, const options *given,
+                                    strew_pipeline *pipeline) {
+  bool has_output = given->outputs.count || given->json;
+  for (const flag *at = given->flags; at < given->flags + given->flag_count; at++)
+    has_output |= at->param->type == STREW_PARAM_OUTPUT_PATH;
+  const strew_param *printed = has_output ? NULL : own_output(given->step, "-");
+  strew_status status =
+      printed ? strew_pipeline_set_param(context, pipeline, printed->name, "-") : STREW_OK;
+  for (size_t index = 0; index < given->outputs.count && status == STREW_OK; index++)
+    if (taker_of(given, index))
+      status = strew_pipeline_set_param(context, pipeline, taker_of(given, index)->name,
+                                        given->outputs.words[index]);
+  return status;
+}
+
 static strew_status build_one_step(strew_context *context, const options *given,
                                    strew_pipeline *pipeline) {
   const strew_param_table *reader = strew_reader_table(context);
@@ -126,8 +156,11 @@ static strew_status build_one_step(strew_context *context, const options *given,
   /* `strew read INPUT` and `strew write -o FILE` are their own reader and writer. */
   if (status == STREW_OK && given->step != reader && given->step != writer)
     status = add_step(context, given, pipeline, given->step, FOR_STEP, NULL);
+  if (status == STREW_OK)
+    status = set_own_outputs(context, given, pipeline);
   for (size_t index = 0; index < given->outputs.count && status == STREW_OK; index++)
-    status = add_step(context, given, pipeline, writer, FOR_WRITER, given->outputs.words[index]);
+    if (!taker_of(given, index))
+      status = add_step(context, given, pipeline, writer, FOR_WRITER, given->outputs.words[index]);
   for (const flag *at = given->flags; at < given->flags + given->flag_count; at++) {
     char key[80];
     snprintf(key, sizeof key, "domain.%s", at->param->name);
@@ -147,8 +180,21 @@ static int refuse_unused(strew_context *context, const options *given,
                     input, input);
   if (!strew_pipeline_output_at(pipeline, 0) && !given->json)
     return complain(EXIT_USAGE, "%s needs an output: -o FILE, or -o - to print CSV", step);
+  bool has_writer = false;
+  for (size_t index = 0; index < given->outputs.count; index++) {
+    const strew_param *taker = taker_of(given, index);
+    size_t uses = 0;
+    for (size_t other = 0; other < given->outputs.count; other++)
+      uses += taker_of(given, other) == taker;
+    for (const flag *at = given->flags; at < given->flags + given->flag_count; at++)
+      uses += taker && at->param == taker;
+    if (taker && uses > 1)
+      return complain(EXIT_USAGE, "%s writes one %s, but '%s' is one of several", step, taker->name,
+                      given->outputs.words[index]);
+    has_writer |= !taker;
+  }
   for (const flag *at = given->flags; at < given->flags + given->flag_count; at++)
-    if ((at->owner == FOR_READER && !input) || (at->owner == FOR_WRITER && !given->outputs.count))
+    if ((at->owner == FOR_READER && !input) || (at->owner == FOR_WRITER && !has_writer))
       return complain(EXIT_USAGE, "%s has no --%s of its own; that needs %s", step, at->param->name,
                       at->owner == FOR_READER ? "an input file" : "-o FILE");
   return 0;

@@ -132,6 +132,8 @@ static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
     stage->input = NULL;
   if (stage->input && stage->input->last_use < stage->index)
     stage->input->last_use = stage->index;
+  if (plan->repeating_param && strew_stage_plan_repeats(context, stage) != STREW_OK)
+    return strew_stage_status(context, pipeline, stage, STREW_ERROR_INPUT);
   stage->report.takes_input = stage->input != NULL;
   stage->report.is_known = stage->output.is_known;
   if (stage->output.is_known) {

@@ -10,6 +10,7 @@ library_sources += files(
   'pipeline.c',
   'points.c',
   'proofread.c',
+  'repeat.c',
   'run.c',
   'settings.c',
   'stages.c',

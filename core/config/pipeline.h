@@ -95,6 +95,10 @@ strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline
 /* Reads the file or the typed points behind `link`, unless that is done or there are none. */
 strew_status strew_link_read(strew_context *context, const strew_link *link);
 
+/* For a stage that will ask for its input again: refuses an input with no seed behind it, and keeps
+ * what the repeats need until the stage has run. */
+strew_status strew_stage_plan_repeats(strew_context *context, const strew_stage *stage);
+
 /* Returns the status of a stage's plan or run.
  * An error is placed at the key that it was laid to, or else at the step. */
 strew_status strew_stage_status(strew_context *context, const strew_pipeline *pipeline,

@@ -58,10 +58,12 @@ static strew_status run_stage(strew_context *context, strew_pipeline *pipeline,
     *(const strew_result **)link->slot = link->supply->result;
   }
   context->config_backend = stage->settings.backend;
+  context->stage = stage;
   strew_status status = strew_step_call(context, stage->step, &stage->domain,
                                         stage->input ? stage->input->result : NULL, stage->params,
                                         &stage->output.result);
   context->config_backend = NULL;
+  context->stage = NULL;
   if (status == STREW_OK) {
     pipeline->schedule.finished_count++;
     status = report(context, pipeline, stage);

@@ -17,6 +17,7 @@ struct strew_context {
   char *backend; /* From strew_set_backend(), or NULL. */
   /* A config's choice for the step at hand, or NULL. It yields to `backend` and STREW_BACKEND. */
   const char *config_backend;
+  const struct strew_stage *stage; /* The pipeline's stage that is running, or NULL. */
   int threads;
   strew_log_fn *log;
   void *log_user;

@@ -16,6 +16,7 @@ typedef struct strew_device {
   strew_driver_device described;
   void *handle;
   bool is_open;
+  bool lacks_blas; /* Its driver has said so once. */
   bool has_failed; /* `auto` and lists pass it over from then on. */
   strew_reason failure;
 } strew_device;

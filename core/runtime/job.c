@@ -139,13 +139,15 @@ strew_buffer *strew_job_buffer_from(strew_job *job, const void *values, size_t c
   return host ? buffer : NULL;
 }
 
-void strew_job_release(strew_job *job, strew_buffer *buffer) {
-  strew_holding *holding = holding_of(job, buffer);
+void strew_job_free(strew_job *job, void *block) {
+  strew_holding *holding = holding_of(job, block);
   if (holding) {
+    holding->release(block);
     *holding = job->holdings[--job->holding_count];
-    strew_buffer_release(buffer);
   }
 }
+
+void strew_job_release(strew_job *job, strew_buffer *buffer) { strew_job_free(job, buffer); }
 
 static void *on_host(strew_job *job, strew_buffer *buffer, bool will_write) {
   return strew_job_ok(job) &&

@@ -58,6 +58,28 @@ bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *ar
   return true;
 }
 
+bool strew_job_multiply(strew_job *job, strew_product shape, strew_buffer *left,
+                        strew_buffer *right, strew_buffer *sums) {
+  strew_device *device = job->device;
+  if (!device || !device->driver->multiply || device->lacks_blas)
+    return false;
+  strew_buffer *const buffers[] = {left, right, sums};
+  void *memories[3];
+  for (size_t index = 0; index < 3 && strew_job_ok(job); index++)
+    strew_job_check(job, strew_buffer_on_device(job->context, buffers[index], device, index == 2,
+                                                &memories[index]));
+  if (!strew_job_ok(job))
+    return false;
+  strew_reason reason;
+  const strew_status status = device->driver->multiply(device->handle, shape, memories, &reason);
+  if (status != STREW_ERROR_BACKEND)
+    return check_device(job, status, &reason);
+  device->lacks_blas = true;
+  strew_log(job->context, STREW_LOG_INFO, "%s multiplies with strew's own kernel: %s",
+            device->described.info.selector, reason.text);
+  return false;
+}
+
 uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
   enum { MAX_LEVELS = 8 };
   strew_buffer *levels[MAX_LEVELS + 1] = {counts};

@@ -33,6 +33,7 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
   call->request = (strew_request){&call->domain, call->params, given.input};
   plan->scratch_bytes = plan->scalar_seconds = 0;
   plan->is_on_host = plan->ignores_input = false;
+  plan->repeating_param = NULL;
   strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
   if (status == STREW_OK)
     status = strew_domain_adopt(context, &call->pool, given.domain, &call->domain);

@@ -6,7 +6,7 @@
 #include <strew/context.h>
 
 /* Rises with any change to this header's structs. */
-enum { STREW_DRIVER_VERSION = 1 };
+enum { STREW_DRIVER_VERSION = 2 };
 
 enum {
   STREW_MAX_KERNEL_BUFFERS = 12,
@@ -31,6 +31,12 @@ typedef struct strew_kernel {
 typedef struct strew_items {
   uint32_t x, y, width, height;
 } strew_items;
+
+/* sums (rows by columns) += left (rows by depth) times right (depth by columns).
+ * Each matrix is packed row by row, and each element is a real and an imaginary float. */
+typedef struct strew_product {
+  size_t rows, columns, depth;
+} strew_product;
 
 /* Where a driver says why a call failed. */
 typedef struct strew_reason {
@@ -70,6 +76,12 @@ typedef struct strew_driver {
                          strew_reason *reason);
   /* Waits for all launches. NULL if `launch` does. */
   strew_status (*finish)(void *device, strew_reason *reason);
+
+  /* Optional: a product through a BLAS library, in order with the launches. `memories` are left,
+   * right and sums. STREW_ERROR_BACKEND says that the library is missing or cannot serve this
+   * device, and that the sums are untouched. */
+  strew_status (*multiply)(void *device, strew_product shape, void *const *memories,
+                           strew_reason *reason);
 } strew_driver;
 
 STREW_API const strew_driver strew_driver_entry;

@@ -36,9 +36,11 @@ typedef struct strew_param {
   const char *help;
   strew_param_type type;
   unsigned flags;
-  size_t offset;              /* In the step's parameter struct. */
-  double minimum, maximum;    /* For every kind of number. */
-  const char *const *choices; /* Ends with NULL. */
+  size_t offset;           /* In the step's parameter struct. */
+  double minimum, maximum; /* For every kind of number. */
+  /* Ends with NULL. An output path may list the endings that `-o` sends to it, or "-" to be printed
+   * when a command names no output. */
+  const char *const *choices;
   size_t second_offset;
   const struct strew_param_group *group;
 } strew_param;

@@ -61,6 +61,9 @@ STREW_API void *strew_job_allocate(strew_job *job, size_t count, size_t size);
 /* Resizes such a block, or makes one from NULL. New bytes are not zeroed. */
 STREW_API void *strew_job_reallocate(strew_job *job, void *block, size_t count, size_t size);
 
+/* Frees such a block early. Accepts NULL. */
+STREW_API void strew_job_free(strew_job *job, void *block);
+
 /* A buffer with undefined contents, for a kernel or strew_job_fill() to write. */
 STREW_API strew_buffer *strew_job_buffer(strew_job *job, size_t count, size_t size);
 
@@ -95,6 +98,16 @@ STREW_API bool strew_job_launch(strew_job *job, const strew_kernel *kernel, cons
 /* Replaces `count` 32-bit counts by the sum of those before each, and returns the sum of all.
  * The buffer has room for one more, where that sum is stored too. */
 STREW_API uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count);
+
+/* Adds a product of complex matrices through the device's BLAS library. Returns false, with the job
+ * still well, if the device has none; the step then launches a kernel of its own. */
+STREW_API bool strew_job_multiply(strew_job *job, strew_product shape, strew_buffer *left,
+                                  strew_buffer *right, strew_buffer *sums);
+
+/* The step's input once more, with `shift` added to the seed of each step that led to it. Masks
+ * and fields stay as they are, and no file is written. The caller frees the result.
+ * The step's plan must name a `repeating_param`. Outside a pipeline the job fails. */
+STREW_API strew_result *strew_job_repeat_input(strew_job *job, uint64_t shift);
 
 /* ---- Building results ---- */
 
@@ -222,6 +235,7 @@ typedef struct strew_plan {
   double scalar_seconds; /* A guess for the scalar driver, for `auto`. */
   bool is_on_host;       /* It launches no kernel. */
   bool ignores_input;
+  const char *repeating_param; /* The one that makes it call strew_job_repeat_input(), or NULL. */
 } strew_plan;
 
 /* Describes a result, or the lack of one, as the input of a plan. */
@@ -254,6 +268,7 @@ typedef struct strew_request {
 enum {
   STREW_STEP_READS_FILES = 1,  /* The core reads files named by other parameters through it. */
   STREW_STEP_WRITES_FILES = 2, /* `-o` in the one-step form goes through it. */
+  STREW_STEP_PASSES_INPUT = 4, /* Its result is its input, so a repeat skips it, as a writer. */
 };
 
 typedef struct strew_step {
