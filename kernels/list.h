@@ -39,4 +39,7 @@ KERNEL_ENTRY(clip, clip_judge, clip_args, 1, 5, 1)
 
 KERNEL_ENTRY(color, color_extremes, color_args, 1, 2, 1)
 KERNEL_ENTRY(color, color_paint, color_args, 1, 3, 1)
+
+KERNEL_ENTRY(spectrum, spectrum_waves, waves_args, LANES, 3, 1)
+KERNEL_ENTRY(spectrum, spectrum_product, product_args, LANES, 3, 1)
 /* clang-format on */

@@ -4,6 +4,7 @@ library_sources += files('common/gather.c')
 public_includes += include_directories('include')
 public_headers += files('include/strew/strew.h')
 
+subdir('analysis')
 subdir('color')
 subdir('common/charts')
 subdir('formats')

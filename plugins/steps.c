@@ -1,6 +1,7 @@
 /* The built-in steps, in the order in which help lists them. */
 #include <strew/step.h>
 
+extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_read_step;
@@ -11,11 +12,6 @@ extern const strew_step strew_write_step;
 extern const strew_step *const strew_built_in_steps[];
 
 const strew_step *const strew_built_in_steps[] = {
-    &strew_read_step,
-    &strew_sample_step,
-    &strew_noise_step,
-    &strew_triangulate_step,
-    &strew_color_step,
-    &strew_write_step,
-    NULL,
+    &strew_read_step,  &strew_sample_step,  &strew_noise_step, &strew_triangulate_step,
+    &strew_color_step, &strew_analyze_step, &strew_write_step, NULL,
 };

@@ -186,6 +186,8 @@ int main(int count, char **arguments) {
   if (count < 2)
     return 2;
   chosen_cases = arguments + 2;
+  /* The harness is for our own kernels. */
+  setenv("STREW_CLBLAST", "0", 1);
   if (!strcmp(arguments[1], "pin"))
     return print_digests();
   const struct CMUnitTest tests[] = {

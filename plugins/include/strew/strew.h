@@ -8,6 +8,7 @@
 #include <strew/pipeline.h>
 #include <strew/result.h>
 
+#include <strew/analyze.h>
 #include <strew/color.h>
 #include <strew/files.h>
 #include <strew/noise.h>
