@@ -81,8 +81,62 @@ static void test_faulty_settings(void **state) {
   }
 }
 
+#define CLIPPED(region)                                       \
+  "steps:\n- read: {path: square.csv, as: square}\n"          \
+  "- sample: {min_distance: 0.7, domain: {size: [10, 10]}}\n" \
+  "- triangulate: {domain: {size: [10, 10], region: " region "}}"
+
+static void test_spellings_of_a_region(void **state) {
+  save_text("square.csv", "x,y\n1,1\n9,1\n9,9\n1,9\n");
+  save_text("both.csv", "part;X;Y\n1;1;1\n1;9;1\n1;9;9\n1;1;9\n2;2;2\n2;6;2\n2;2;6\n");
+  static const char *const sets[][4] = {
+      {CLIPPED("ball"), CLIPPED("5"), CLIPPED("{Circle: {centre: [5, 5]}}"),
+       CLIPPED("{type: disc, radius: 5}")},
+      {CLIPPED("ring"), CLIPPED("{inner-radius: 2.5}"), CLIPPED("{annulus: 5}"),
+       CLIPPED("{ring: {outer_radius: 5}, center: 5}")},
+      {CLIPPED(SQUARE), CLIPPED("{polygon: square}"), CLIPPED("{polygon: square.csv, holes: []}"),
+       CLIPPED("{polygon: {points: " SQUARE "}}")},
+      {CLIPPED("{polygon: both.csv}"),
+       CLIPPED("{polygon: square, holes: [[2, 2], [6, 2], [2, 6]]}"),
+       CLIPPED("{polygon: square, holes: [[[2, 2], [2, 6], [6, 2], [2, 2]]]}"),
+       CLIPPED("{polygon: [" SQUARE ", [[2, 2], [6, 2], [2, 6]]]}")},
+  };
+  digest before = {""};
+  for (size_t set = 0; set < COUNT_OF(sets); set++) {
+    const digest first = config_digest(*state, sets[set][0]);
+    assert_string_not_equal(first.text, before.text);
+    for (size_t index = 1; index < 4; index++)
+      assert_same_result(*state, sets[set][0], sets[set][index]);
+    before = first;
+  }
+  strew_pipeline *pipeline = parse_config(*state, CLIPPED("{ring: {inner_radius: 1}}"));
+  assert_ok(*state,
+            strew_pipeline_set(*state, pipeline, "triangulate.domain.region.inner_radius", "2.5"));
+  assert_string_equal(pipeline_digest(*state, pipeline).text,
+                      config_digest(*state, CLIPPED("ring")).text);
+}
+
+static void test_a_region_may_be_a_result_to_come(void **state) {
+  save_text("square.csv", "x,y\n1,1\n9,1\n9,9\n1,9\n");
+  static const char named[] =
+      "domain: {region: {polygon: square}}\nsteps:\n"
+      "- read: {path: square.csv, as: square}\n- sample: {min_distance: 1}\n- triangulate";
+  assert_same_result(*state, named,
+                     "domain: {region: " SQUARE
+                     "}\nsteps: [sample: {min_distance: 1}, triangulate]");
+  strew_pipeline *pipeline = parse_config(*state, named);
+  assert_ok(*state, strew_pipeline_check(*state, pipeline));
+  assert_false(strew_pipeline_report_at(pipeline, 1)->is_known);
+  assert_ok(*state, strew_pipeline_set(*state, pipeline, "domain.size", "10,10"));
+  assert_ok(*state, strew_pipeline_check(*state, pipeline));
+  assert_between(strew_pipeline_report_at(pipeline, 1)->count, 60, 90);
+  strew_pipeline_free(pipeline);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
+      cmocka_unit_test(test_spellings_of_a_region),
+      cmocka_unit_test(test_a_region_may_be_a_result_to_come),
       cmocka_unit_test(test_faulty_regions),
       cmocka_unit_test(test_faulty_fields_and_classes),
       cmocka_unit_test(test_faulty_settings),

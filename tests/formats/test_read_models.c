@@ -217,6 +217,15 @@ static void test_what_is_written_reads_back(void **state) {
   }
 }
 
+static void test_tetrahedra_read_back(void **state) {
+  strew_points *points = make_points(*state, 3, 4, (const double *)corners);
+  strew_mesh *solid = NULL;
+  assert_ok(*state, strew_triangulate(*state, NULL, points, NULL, &solid));
+  assert_ok(*state, try_write(*state, solid, "solid.ply"));
+  assert_same_result(*state, read_file(*state, "solid.ply"), solid);
+  strew_result_free(points);
+}
+
 static void test_options_and_strips(void **state) {
   strew_result *mesh =
       read_text(*state, "f.ply",
@@ -249,6 +258,7 @@ int main(void) {
       cmocka_unit_test(test_faults_have_a_place_and_a_cause),
       cmocka_unit_test(test_concave_faces),
       cmocka_unit_test(test_what_is_written_reads_back),
+      cmocka_unit_test(test_tetrahedra_read_back),
       cmocka_unit_test(test_options_and_strips),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

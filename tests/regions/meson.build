@@ -14,7 +14,7 @@ region_support = declare_dependency(
   include_directories: common_includes,
 )
 
-foreach name : ['domains', 'inside', 'trimming']
+foreach name : ['domains', 'fields', 'inside', 'trimming']
   test_programs += {
     'name': 'regions_' + name,
     'sources': files(name + '.c'),

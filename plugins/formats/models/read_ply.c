@@ -15,11 +15,19 @@ typedef struct ply_reader {
   double *columns[PLY_MAX_PROPERTIES]; /* For each property of the vertices that is kept. */
   const ply_element *element;          /* The one in hand, and its row. */
   size_t row;
+  strew_buffer *tetrahedra;
+  uint32_t *cell_corners; /* Their place on the host while they are read, else NULL. */
+  size_t tetrahedron_count;
 } ply_reader;
 
-/* The list of an element that makes triangles, or NULL. */
+static bool is_solid(const ply_element *element) {
+  return strew_word_is(element->name, "tetrahedron");
+}
+
+/* The list of an element that makes triangles or tetrahedra, or NULL. */
 static const ply_property *corners_of(const ply_element *element) {
-  if (!strew_word_is(element->name, "face") && !strew_word_is(element->name, "tristrips"))
+  if (!strew_word_is(element->name, "face") && !strew_word_is(element->name, "tristrips") &&
+      !is_solid(element))
     return NULL;
   const ply_property *list = strew_ply_property(element, "vertex_indices", true);
   return list ? list : strew_ply_property(element, "vertex_index", true);
@@ -33,6 +41,8 @@ strew_status strew_ply_peek(const strew_source *source, strew_plan *plan) {
     const ply_element *element = &file.elements[index];
     if (strew_word_is(element->name, "face") && element->count && !corners_of(element))
       status = strew_source_fail(source, "its faces have no list named vertex_indices");
+    else if (is_solid(element))
+      plan->tetrahedron_count = (double)element->count;
     else if (element->count && corners_of(element))
       triangles += (double)(strew_word_is(element->name, "face") ? element->count
                                                                  : 2 * file.vertices->count);
@@ -119,6 +129,8 @@ static bool take_list(ply_reader *reader, const ply_property *list, bool has_cor
     return fail(reader, "a list cannot have %g items", count);
   if (has_corners && !is_strip && count < 3)
     return fail(reader, "a face needs three corners, but this has %g", count);
+  if (has_corners && reader->cell_corners && count != 4)
+    return fail(reader, "it has %g corners, not 4", count);
   const size_t first = model->corner_count;
   uint32_t last[3] = {0, 0, 0};
   for (size_t item = 0, length = 0; item < (size_t)count; item++) {
@@ -131,11 +143,13 @@ static bool take_list(ply_reader *reader, const ply_property *list, bool has_cor
           index == floor(index)))
       return fail(reader, "it uses vertex %.15g, but the file has %zu, which count from 0", index,
                   reader->file.vertices->count);
-    if (!(is_strip ? extend_strip(model, last, &length, index)
-                   : strew_model_add_corner(model, (uint32_t)index)))
+    if (reader->cell_corners)
+      reader->cell_corners[4 * reader->row + item] = (uint32_t)index;
+    else if (!(is_strip ? extend_strip(model, last, &length, index)
+                        : strew_model_add_corner(model, (uint32_t)index)))
       return false;
   }
-  return !has_corners || is_strip || strew_model_end_face(model, first);
+  return !has_corners || is_strip || reader->cell_corners || strew_model_end_face(model, first);
 }
 
 /* Moves to the next line that has a word. */
@@ -186,6 +200,12 @@ static void take_elements(ply_reader *reader) {
     const ply_element *element = reader->element = &file->elements[index];
     const ply_property *corners = corners_of(element);
     const bool is_strip = strew_word_is(element->name, "tristrips");
+    reader->cell_corners = NULL;
+    if (corners && is_solid(element)) {
+      reader->tetrahedron_count = element->count;
+      reader->tetrahedra = strew_job_buffer(job, element->count, 4 * sizeof(uint32_t));
+      reader->cell_corners = strew_job_fill(job, reader->tetrahedra);
+    }
     for (reader->row = 0; element->property_count && reader->row < element->count; reader->row++) {
       const double done = (double)(file->scanner.at - file->bytes) / (double)file->size;
       if ((reader->row % 8192 == 0 && !strew_job_progress(job, 0.9 * done)) ||
@@ -212,6 +232,9 @@ strew_result *strew_ply_read(strew_job *job, const strew_source *source) {
     take_elements(reader);
     result = strew_model_result(&reader->model);
   }
+  if (result && reader->tetrahedron_count && strew_result_kind(result) == STREW_KIND_MESH &&
+      strew_result_dimensions(result) == 3)
+    strew_job_set_tetrahedra(job, result, reader->tetrahedron_count, reader->tetrahedra);
   if (result)
     strew_ply_add_attributes(job, &reader->file, reader->columns, result);
   free(reader->file.bytes);
