@@ -6,7 +6,7 @@
 #include "regions/regions.h"
 
 /* Cells are halved while they hold more facets than this. */
-enum { FULL_LEAF = 10 };
+enum { FULL_LEAF_OF_EDGES = 10, FULL_LEAF_OF_TRIANGLES = 24 };
 
 /* Cells that hold any are halved this often, so that most tests end in a leaf that holds none. */
 enum { LEAST_DEPTH = 14 };
@@ -79,7 +79,8 @@ static bool meets_half(const tree_builder *builder, const listed_facet *listed,
   bool is_small = true;
   i64 high[3] = {0, 0, 0};
   for (u32 axis = 0; axis < axes; axis++) {
-    is_small &= listed->high[axis] - listed->low[axis] < half->half_side >> builder->rough_shift;
+    is_small &=
+        listed->high[axis] - listed->low[axis] < 2 * half->half_side >> builder->rough_shift;
     high[axis] = half->corner[axis] + (axis < half->axis ? half->half_side : 2 * half->half_side);
   }
   if (is_small)
@@ -130,7 +131,8 @@ static void halve(tree_builder *builder, const tree_task *task, tree_task halves
 /* NOLINTNEXTLINE(misc-no-recursion): at most 3 * ROUGH_BITS deep. */
 static u32 add_cell(tree_builder *builder, const tree_task *task) {
   strew_outline *outline = builder->outline;
-  const bool is_full = task->count > (task->depth < LEAST_DEPTH ? 0 : FULL_LEAF);
+  const size_t full = outline->map.axes == 2 ? FULL_LEAF_OF_EDGES : FULL_LEAF_OF_TRIANGLES;
+  const bool is_full = task->count > (task->depth < LEAST_DEPTH ? 0 : full);
   if (task->depth && (!is_full || task->cell.half_side >> builder->rough_shift < 2))
     return add_leaf(builder, task);
   if (task->first + 3 * task->count >= builder->capacity) {
