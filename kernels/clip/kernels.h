@@ -8,27 +8,41 @@
  * are searched for water 2^CLIP_FINER_BITS times as finely. Long slivers get less of both. */
 enum { CLIP_FINER_BITS = 7, CLIP_MOST_PROBE_BITS = 6, CLIP_MOST_LINE_BITS = 16 };
 
-/* What the box between two spots holds, when it is widened by `reach`. */
-RARELY_CALLED u32 clip_survey(const region_map *region, GLOBAL const u32 *words, spot a, spot b,
-                              i64 reach) {
-  const i64 low[3] = {lesser_wide(a.x, b.x) - reach, lesser_wide(a.y, b.y) - reach, 0};
-  const i64 high[3] = {greater_wide(a.x, b.x) + reach, greater_wide(a.y, b.y) + reach, 0};
-  return region_survey_steps(region, words, low, high);
-}
+/* What is asked of a triangle, in order: its box, its middle, its corners, the lines from those to
+ * the middle, its edges, and a lattice of probes. All go through one call, because rusticl copies
+ * the region's code into every call, and would take minutes to build several. */
+enum { CLIP_BOX, CLIP_MIDDLE, CLIP_CORNERS, CLIP_SPOKES = 5, CLIP_EDGES = 8, CLIP_PROBES = 11 };
+
+typedef struct clip_triangle {
+  spot corners[3], low, high, middle;
+  i64 reach;
+  u32 probe_bits, line_bits;
+} clip_triangle;
+
+/* A line in 2^bits pieces, each standing for its box, widened by `reach`. */
+typedef struct clip_question {
+  spot from, to;
+  i64 reach;
+  u32 bits;
+} clip_question;
 
 HELPER spot clip_along(spot from, spot a, spot b, i64 steps, u32 bits) {
   const spot at = {from.x + ((b.x - a.x) >> bits) * steps, from.y + ((b.y - a.y) >> bits) * steps};
   return at;
 }
 
-/* Takes the longest pieces that are all land, and halves the others. */
-HELPER bool clip_crosses_water(const region_map *region, GLOBAL const u32 *words, spot a, spot b,
-                               u32 bits) {
-  for (u32 done = 0, length = 1U << bits; done < 1U << bits;) {
-    const u32 found = clip_survey(region, words, clip_along(a, a, b, done, bits),
-                                  clip_along(a, a, b, done + length, bits), 0);
-    if (found == SOME_WATER)
-      return true;
+/* SOME_WATER if a piece is all water, else what the last holds. Long stretches of land are one. */
+HELPER u32 clip_answer(const region_map *region, GLOBAL const u32 *words,
+                       const clip_question *asked) {
+  u32 found = 0;
+  for (u32 done = 0, length = 1U << asked->bits; done < 1U << asked->bits && found != SOME_WATER;) {
+    const spot a = clip_along(asked->from, asked->from, asked->to, done, asked->bits);
+    const spot b = clip_along(asked->from, asked->from, asked->to, done + length, asked->bits);
+    const i64 low[3] = {lesser_wide(a.x, b.x) - asked->reach, lesser_wide(a.y, b.y) - asked->reach,
+                        0};
+    const i64 high[3] = {greater_wide(a.x, b.x) + asked->reach,
+                         greater_wide(a.y, b.y) + asked->reach, 0};
+    found = region_survey_steps(region, words, low, high);
     if (found != SOME_LAND && length > 1) {
       length /= 2;
     } else {
@@ -36,22 +50,43 @@ HELPER bool clip_crosses_water(const region_map *region, GLOBAL const u32 *words
       length = done & (0 - done);
     }
   }
-  return false;
+  return found;
+}
+
+/* Returns false for a probe that lies beyond the triangle. */
+HELPER bool clip_ask(const clip_triangle *own, u32 number, clip_question *asked) {
+  const spot *corners = own->corners;
+  asked->reach = 0;
+  asked->bits = 0;
+  if (number < CLIP_CORNERS) {
+    asked->from = number == CLIP_BOX ? own->low : own->middle;
+    asked->to = number == CLIP_BOX ? own->high : own->middle;
+    return true;
+  }
+  if (number < CLIP_PROBES) {
+    const u32 corner = (number - CLIP_CORNERS) % 3;
+    asked->from = corners[corner];
+    asked->to = number < CLIP_SPOKES  ? corners[corner]
+                : number < CLIP_EDGES ? own->middle
+                                      : corners[(corner + 1) % 3];
+    asked->bits = number < CLIP_SPOKES ? 0 : own->line_bits;
+    return true;
+  }
+  const u32 side = (1U << own->probe_bits) + 1;
+  const u32 i = (number - CLIP_PROBES) / side;
+  const u32 j = (number - CLIP_PROBES) % side;
+  if (i + j >= side)
+    return false;
+  const spot start = clip_along(corners[0], corners[0], corners[1], i, own->probe_bits);
+  asked->from = asked->to = clip_along(start, corners[0], corners[2], j, own->probe_bits);
+  asked->reach = own->reach;
+  return true;
 }
 
 /* Water that runs through the triangle, however narrow, parts one corner from the other two, and
- * the middle from one side. A corner that lies just off the shore is judged by its reach alone. */
-HELPER bool clip_is_severed(const region_map *region, GLOBAL const u32 *words, const spot *corners,
-                            spot middle, u32 bits) {
-  u32 wet = 0; /* Three bits for the lines from each corner to the middle, three to the next. */
-  for (u32 line = 0; line < 3 || (wet && line < 6); line++) {
-    const spot from = corners[line % 3];
-    if (!(clip_survey(region, words, from, from, 0) & SOME_LAND))
-      return false;
-    wet |= (u32)clip_crosses_water(region, words, from, line < 3 ? middle : corners[(line + 1) % 3],
-                                   bits)
-           << line;
-  }
+ * the middle from one side. `wet` has a bit for each spoke that crosses water, then for each edge.
+ */
+HELPER bool clip_is_severed(u32 wet) {
   for (u32 corner = 0; corner < 3; corner++) {
     const u32 edges = 8U << corner | 8U << (corner + 2) % 3;
     if ((wet & edges) == edges && (wet >> corner & 1 || ((wet | 1U << corner) & 7) == 7))
@@ -60,51 +95,55 @@ HELPER bool clip_is_severed(const region_map *region, GLOBAL const u32 *words, c
   return false;
 }
 
-HELPER bool clip_hugs_shore(const region_map *region, GLOBAL const u32 *words, const spot *corners,
-                            i64 reach, u32 bits) {
-  for (i64 i = 0; i <= (i64)1 << bits; i++) {
-    const spot start = clip_along(corners[0], corners[0], corners[1], i, bits);
-    for (i64 j = 0; i + j <= (i64)1 << bits; j++) {
-      const spot probe = clip_along(start, corners[0], corners[2], j, bits);
-      if (clip_survey(region, words, probe, probe, reach) == SOME_WATER)
-        return false;
-    }
+HELPER void clip_load(const region_map *region, GLOBAL const f64 *positions,
+                      GLOBAL const u32 *triangle, clip_triangle *own) {
+  own->low.x = own->low.y = REGION_FAR;
+  own->high.x = own->high.y = -REGION_FAR;
+  for (u32 corner = 0; corner < 3; corner++) {
+    GLOBAL const f64 *position = positions + 2 * (u64)triangle[corner];
+    const spot at = {region_steps(region, position[0]), region_steps(region, position[1])};
+    own->corners[corner] = at;
+    own->low.x = lesser_wide(own->low.x, at.x);
+    own->low.y = lesser_wide(own->low.y, at.y);
+    own->high.x = greater_wide(own->high.x, at.x);
+    own->high.y = greater_wide(own->high.y, at.y);
   }
-  return true;
+  own->middle.x = (own->corners[0].x + own->corners[1].x + own->corners[2].x) / 3;
+  own->middle.y = (own->corners[0].y + own->corners[1].y + own->corners[2].y) / 3;
+  u32 bits = 1;
+  while (greater_wide(own->high.x - own->low.x, own->high.y - own->low.y) >> bits > own->reach)
+    bits++;
+  own->probe_bits = lesser(bits, CLIP_MOST_PROBE_BITS);
+  own->line_bits = lesser(bits + CLIP_FINER_BITS, CLIP_MOST_LINE_BITS);
 }
 
 HELPER bool clip_is_inside(const clip_args *args, GLOBAL const u32 *words,
                            GLOBAL const f64 *positions, GLOBAL const u32 *triangle, i64 reach) {
-  const region_map *region = &args->region;
   if (is_too_large(&args->sizes, positions, triangle))
     return false;
-  spot corners[3];
-  spot low = {REGION_FAR, REGION_FAR};
-  spot high = {-REGION_FAR, -REGION_FAR};
-  spot middle = {0, 0};
-  for (u32 corner = 0; corner < 3; corner++) {
-    GLOBAL const f64 *position = positions + 2 * (u64)triangle[corner];
-    corners[corner].x = region_steps(region, position[0]);
-    corners[corner].y = region_steps(region, position[1]);
-    low.x = lesser_wide(low.x, corners[corner].x);
-    low.y = lesser_wide(low.y, corners[corner].y);
-    high.x = greater_wide(high.x, corners[corner].x);
-    high.y = greater_wide(high.y, corners[corner].y);
-    middle.x += corners[corner].x;
-    middle.y += corners[corner].y;
+  clip_triangle own;
+  own.reach = reach;
+  clip_load(&args->region, positions, triangle, &own);
+  const u32 side = (1U << own.probe_bits) + 1;
+  u32 wet = 0;
+  for (u32 number = 0; number < CLIP_PROBES + side * side; number++) {
+    clip_question asked;
+    if ((number >= CLIP_EDGES && number < CLIP_PROBES && !wet) || !clip_ask(&own, number, &asked))
+      continue;
+    const u32 found = clip_answer(&args->region, words, &asked);
+    if (number == CLIP_BOX && found == SOME_LAND)
+      return true;
+    if (found != SOME_WATER)
+      continue;
+    if (number < CLIP_CORNERS || number >= CLIP_PROBES)
+      return false;
+    /* A corner that lies just off the shore is judged by its reach alone. */
+    if (number < CLIP_SPOKES)
+      number = CLIP_PROBES - 1;
+    else
+      wet |= 1U << (number - CLIP_SPOKES);
   }
-  const u32 found = clip_survey(region, words, low, high, 0);
-  if (found != (SOME_LAND | SOME_WATER))
-    return found == SOME_LAND;
-  middle.x /= 3;
-  middle.y /= 3;
-  u32 bits = 1;
-  while (greater_wide(high.x - low.x, high.y - low.y) >> bits > reach)
-    bits++;
-  return clip_survey(region, words, middle, middle, 0) & SOME_LAND &&
-         clip_hugs_shore(region, words, corners, reach, lesser(bits, CLIP_MOST_PROBE_BITS)) &&
-         !clip_is_severed(region, words, corners, middle,
-                          lesser(bits + CLIP_FINER_BITS, CLIP_MOST_LINE_BITS));
+  return !clip_is_severed(wet);
 }
 
 KERNEL clip_judge(u32 x, u32 y, const clip_args *args, GLOBAL const u32 *words,

@@ -19,6 +19,13 @@ HELPER spot spot_from(spot origin, spot point) {
 /* By y, then by x. */
 HELPER bool comes_before(spot a, spot b) { return a.y < b.y || (a.y == b.y && a.x < b.x); }
 
+/* rusticl inlines every call. Unrolling the exact tests as well costs it minutes. */
+#ifdef __OPENCL_VERSION__
+#define ROLLED _Pragma("nounroll")
+#else
+#define ROLLED
+#endif
+
 enum { LIMBS = 8 };
 
 /* Two's complement, lowest limb first. */
@@ -34,8 +41,10 @@ HELPER big big_of(i64 value) {
 }
 
 RARELY_CALLED void add_product(big *sum, const big *a, const big *b) {
+  ROLLED
   for (u32 i = 0; i < LIMBS; i++) {
     u64 carry = 0;
+    ROLLED
     for (u32 j = 0; i + j < LIMBS; j++) {
       carry += (u64)a->limbs[i] * b->limbs[j] + sum->limbs[i + j];
       sum->limbs[i + j] = (u32)carry;

@@ -57,6 +57,7 @@ RARELY_CALLED i32 facet_exact_side(const region_facet *facet, const i64 *point) 
   const i64 *b = facet->corners[1];
   const i64 *c = facet->corners[2];
   big sum = big_of(0);
+  ROLLED
   for (u32 axis = 0; axis < 3; axis++) {
     const u32 u = (axis + 1) % 3;
     const u32 v = (axis + 2) % 3;
@@ -102,6 +103,7 @@ HELPER bool facet_is_pierced(const region_facet *facet, u32 axes, const i64 *poi
   if (point[v] < facet->low[v] || point[v] >= facet->high[v])
     return false;
   i32 first = 0;
+  ROLLED
   for (u32 edge = 0; edge < 3; edge++) {
     const i64 *a = facet->corners[edge];
     const i64 *b = facet->corners[(edge + 1) % 3];
@@ -122,8 +124,10 @@ HELPER i32 facet_crossing(const region_facet *facet, u32 axes, const i64 *start,
     return 0;
   i64 point[3] = {start[0], start[1], start[2]};
   i32 change = 0;
+  ROLLED
   for (u32 is_end = 0; is_end < 2; is_end++) {
     i32 side = facet_side(facet, axes, point);
+    ROLLED
     for (u32 nudge = 0; !side && nudge < axes; nudge++)
       side = facet_facing(facet, axes, nudge);
     change = (side < 0) - change;
@@ -136,8 +140,10 @@ HELPER i32 facet_crossing(const region_facet *facet, u32 axes, const i64 *start,
  * facet's plane parts them, or one of its edges does when seen along an axis. */
 HELPER bool facet_meets(const region_facet *facet, u32 axes, const i64 *low, const i64 *high) {
   i32 facing[3] = {0, 0, 0};
+  ROLLED
   for (u32 axis = 0; axis < axes; axis++)
     facing[axis] = facet_facing(facet, axes, axis);
+  ROLLED
   for (i32 side = -1; side <= 1; side += 2) {
     i64 farthest[3];
     for (u32 axis = 0; axis < 3; axis++)
@@ -145,6 +151,7 @@ HELPER bool facet_meets(const region_facet *facet, u32 axes, const i64 *low, con
     if (facet_side(facet, axes, farthest) == -side)
       return false;
   }
+  ROLLED
   for (u32 test = 0; axes == 3 && test < 9; test++) {
     const u32 u = (test / 3 + 1) % 3;
     const u32 v = (test / 3 + 2) % 3;
