@@ -132,6 +132,11 @@ static double our_terrain(strew_context *context, const strew_result *input) {
   return count_and_free(terrain(context, SIDE));
 }
 
+static double our_analysis(strew_context *context, const strew_result *input) {
+  must(context, strew_analyze(context, NULL, input, NULL, NULL));
+  return (double)strew_result_count(input);
+}
+
 static double their_sample(const double *positions, size_t count) {
   (void)positions, (void)count;
   return (double)peer_bridson(1, FINE_DISTANCE);
@@ -170,6 +175,8 @@ const bench_job bench_jobs[] = {
     {"triangulate", "Delaunay, 1.09 M points", "CGAL", fine_sample, our_mesh, their_mesh},
     {"tetrahedra", "3D Delaunay, 262 k points", "CGAL", small_cloud, our_mesh, their_tetrahedra},
     {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},
+    {"analyze", "Spacing and gap, 1.09 M points", "Bridson", fine_sample, our_analysis,
+     their_sample},
     {0},
 };
 
