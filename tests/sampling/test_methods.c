@@ -145,6 +145,14 @@ static void fixed_points_are_kept_clear_of(void **state) {
       assert_between(nearest_to(&view, view.count, spots + 2 * index), reach, reach + 1.2);
     }
     strew_result_free(points);
+    params.count = 30;
+    points = sample_or_fail(*state, &domain, NULL, &params);
+    const point_view few = view_points(*state, points, &domain);
+    const double spacing = reported_spacing(*state);
+    for (size_t index = 0; index < 3; index++)
+      assert_between(nearest_to(&few, few.count, spots + 2 * index),
+                     has_radii ? radii[index] + spacing / 2 : spacing, INFINITY);
+    strew_result_free(points);
   }
   strew_result_free(fixed[0]);
   strew_result_free(fixed[1]);

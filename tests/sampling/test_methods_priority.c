@@ -160,6 +160,9 @@ static void a_count_finds_its_spacing_in_a_clustered_cloud(void **state) {
   cloud = make_cloud(*state, 2, LATTICE, AT_RANDOM);
   assert_fails(*state, strew_sample_from(*state, NULL, cloud, &params, NULL), STREW_ERROR_INPUT,
                "do not fit at any spacing: only 1");
+  params.count = CLOUD_SIZE + 1;
+  assert_fails(*state, strew_sample_from(*state, NULL, cloud, &params, NULL), STREW_ERROR_INPUT,
+               "only 9000 candidates");
   strew_result_free(cloud);
 }
 

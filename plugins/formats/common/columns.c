@@ -24,6 +24,8 @@ static void add_column(strew_job *job, strew_columns *columns, strew_table_colum
     return;
   if (column.is_color || column.values.components == 1)
     (void)snprintf(column.name, size, "%s", name);
+  else if (column.values.components == 3 && strcmp(name, "normal") == 0)
+    (void)snprintf(column.name, size, "n%c", "xyz"[column.component]);
   else
     (void)snprintf(column.name, size, "%s_%c", name, (char)('0' + column.component));
   for (char *letter = column.name; is_for_ply && *letter; letter++)

@@ -84,8 +84,9 @@ static bin_map bins_for(const strew_scene *scene, double held, double least, dou
 thin_args strew_layer_rules(const strew_scene *scene, const strew_layer *layer) {
   const double least = layer->spacing.least * layer->stretch / 2;
   const double greatest = layer->spacing.greatest * layer->stretch / 2;
-  /* Rounding must not bring two layers closer than their radii. */
-  const double share = layer->stretch == 1 ? 1 : (1 + 0x1p-50) / layer->stretch;
+  /* A class's radius is not stretched with its spacing, and rounding must not shrink it. */
+  const double share =
+      layer->stretch == 1 || !scene->params->class_count ? 1 : (1 + 0x1p-50) / layer->stretch;
   thin_args rules = {.own = bins_for(scene, 0, least, greatest),
                      .other_radius = layer->radius,
                      .other_share = layer->radius > 0 ? 0 : share};

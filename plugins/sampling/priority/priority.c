@@ -162,6 +162,12 @@ static void restore_order(strew_job *job, thin_disc *discs, size_t count, size_t
 
 void strew_place_by_priority(strew_scene *scene, strew_layer *layer, strew_discs *placed) {
   const cloud self = cloud_of(scene, layer);
+  if (strew_job_ok(scene->job) && layer->count > self.count &&
+      (scene->source || scene->domain.mask))
+    strew_job_check(scene->job, strew_fail_param(strew_job_context(scene->job),
+                                                 scene->params->class_count ? "classes" : "count",
+                                                 "count is %zu, but there are only %zu candidates",
+                                                 layer->count, self.count));
   if (!strew_job_ok(scene->job) || !self.count)
     return;
   u64 probes[PROBES];
