@@ -6,8 +6,8 @@
 static const strew_sample_method methods[] = {STREW_SAMPLE_PRIORITY, STREW_SAMPLE_BRIDSON,
                                               STREW_SAMPLE_DART, STREW_SAMPLE_RELAXATION};
 
-#define FOR_EACH_METHOD(method)                                                             \
-  for (const strew_sample_method *method = methods; (method) < methods + COUNT_OF(methods); \
+#define FOR_EACH_METHOD(method)                                                               \
+  for (const strew_sample_method *(method) = methods; (method) < methods + COUNT_OF(methods); \
        (method)++)
 
 /* Checks spacing and walls, and that no probe is farther than `gap` spacings from a point. */
@@ -212,7 +212,7 @@ static void every_island_is_reached(void **state) {
   enum { SIDE = 200, APART = 40 };
   static float land[SIDE * SIDE];
   for (int pixel = 0; pixel < SIDE * SIDE; pixel++)
-    land[pixel] = pixel % APART == 7 && pixel / SIDE % APART == 9;
+    land[pixel] = (float)(pixel % APART == 7 && pixel / SIDE % APART == 9);
   strew_domain domain = strew_domain_defaults();
   strew_grid *mask = float_image(*state, SIDE, SIDE, land);
   domain.mask = mask;

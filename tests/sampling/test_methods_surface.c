@@ -226,7 +226,7 @@ static void terrain_as_input_is_a_surface(void **state) {
   params.method = STREW_SAMPLE_BRIDSON;
   assert_fails(*state, strew_sample(*state, NULL, &params, NULL), STREW_ERROR_INPUT,
                "on a surface, method must be");
-  for (size_t step = 0; step < COUNT_OF(steps); step++)
+  for (size_t step = 0; step < 3; step++)
     strew_result_free(steps[step]);
 }
 

@@ -64,7 +64,7 @@ RARELY_CALLED u32 region_leaf_winding(GLOBAL const u32 *words, u32 leaf, u32 axe
       continue;
     i64 from[3] = {corner[0], corner[1], corner[2]};
     ROLLED
-    for (u32 axis = 0; axis < lesser(axes, 3); axis++) {
+    for (u32 axis = 0; axis < 3 && axis < axes; axis++) {
       winding += (u32)facet_crossing(&facet, axes, from, axis, point[axis]);
       from[axis] = point[axis];
     }

@@ -35,7 +35,7 @@ static inline u64 turn_of(const cloud *self, size_t index) {
 }
 
 static inline void locate(const strew_scene *scene, const cloud *self, u32 index, double at[3]) {
-  if (self->positions) {
+  if (!self->pixels[0]) {
     const double *position = self->positions + (size_t)index * (size_t)scene->dimensions;
     at[0] = position[0];
     at[1] = position[1];
