@@ -10,7 +10,7 @@ if openmp.found()
   instruction_sets += {'baseline': ['-DLANES=4']}
 endif
 if openmp.found() and host_machine.cpu_family() == 'x86_64'
-  avx2 = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt', '-mtune=haswell']
+  avx2 = ['-mavx2', '-mfma', '-mbmi', '-mbmi2', '-mpopcnt', '-mtune=haswell']
   avx512 = ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512']
   instruction_sets += {'avx2': ['-DLANES=8', avx2], 'avx512': ['-DLANES=16', avx2, avx512]}
 endif

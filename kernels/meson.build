@@ -1,7 +1,17 @@
 # A family is a folder with args.h, for the host too, and kernels.h. OpenCL builds one at a time.
-kernel_families = ['probe', 'scan', 'sample', 'noise', 'mesh', 'clip', 'color']
-kernel_families += ['thin', 'surface']
-kernel_families += 'spectrum'
+kernel_families = [
+  'probe',
+  'scan',
+  'sample',
+  'spheres',
+  'thin',
+  'surface',
+  'noise',
+  'mesh',
+  'clip',
+  'color',
+  'spectrum',
+]
 
 includes = []
 foreach family : kernel_families

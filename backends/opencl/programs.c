@@ -8,12 +8,15 @@
 /* Whole wavefronts on every GPU, and few enough items for kernels that need many registers. */
 enum { GPU_GROUP_SIZE = 64 };
 
-/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away. */
+/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away.
+ * Arguments travel as words, since rusticl 22 misjudges the size of a struct with padding. */
 static const char entry_format[] =
     "%s\n"
+    "typedef struct { uint words[sizeof(%s) / 4]; } strew_words;\n"
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
-    "                          %s given%s) {\n"
-    "  const %s args = given;\n"
+    "                          strew_words given%s) {\n"
+    "  const union { strew_words words; %s args; } both = {given};\n"
+    "  const %s args = both.args;\n"
     "  uint call = (uint)get_global_id(0) * (LANES == 1 ? 1 : run);\n"
     "  if (call >= count)\n"
     "    return;\n"
@@ -40,8 +43,8 @@ static char *source_of(const strew_kernel *kernel) {
   list_buffers(arguments, sizeof arguments, "", kernel->buffer_count);
   char *source = NULL;
   return asprintf(&source, entry_format, kernel->source, kernel->args_type, parameters,
-                  kernel->args_type, kernel->name, kernel->uses_lanes ? "LANES" : "1",
-                  arguments) < 0
+                  kernel->args_type, kernel->args_type, kernel->name,
+                  kernel->uses_lanes ? "LANES" : "1", arguments) < 0
              ? NULL
              : source;
 }

@@ -39,6 +39,45 @@ HELPER vuint gather(GLOBAL const u32 *table, vuint indices) {
   return load_lanes(values);
 }
 
+/* No lane is negative. */
+HELPER u32 least_lane(vuint value) {
+#if LANES == 16 && defined(X86)
+  return (u32)_mm512_reduce_min_epi32((x86_integers)value);
+#else
+  u32 values[LANES];
+  store_lanes(values, value);
+  u32 least = values[0];
+  OVER_LANES
+  for (u32 lane = 0; lane < LANES; lane++)
+    least = lesser(least, values[lane]);
+  return least;
+#endif
+}
+
+/* a * b + c, rounded once or twice as the device likes. Only for tests that change no result. */
+HELPER vfloat rough_multiply_add(vfloat a, vfloat b, vfloat c) {
+#if defined(__FMA__) && defined(X86)
+  return X86(fmadd_ps)(a, b, c);
+#else
+  return a * b + c;
+#endif
+}
+
+/* Stores the lanes whose bits are set, side by side. It may write LANES elements. */
+HELPER void store_selected(u32 *to, vuint value, u32 lanes) {
+#ifdef HAS_SELECTED_LANES
+  store_lanes(to, selected_lanes(value, lanes));
+#else
+  u32 values[LANES];
+  store_lanes(values, value);
+  UNROLL
+  for (u32 lane = 0; lane < LANES; lane++) {
+    *to = values[lane];
+    to += lanes >> lane & 1;
+  }
+#endif
+}
+
 /* Stores no more than `room` lanes, where the next element belongs to another item. */
 HELPER void store_some_lanes(GLOBAL u32 *to, vuint value, u32 room) {
   if (room >= LANES) {

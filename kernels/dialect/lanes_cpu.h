@@ -66,6 +66,21 @@ HELPER vuint signed_max(vuint a, vuint b) {
 }
 HELPER vuint pair_absolute(vuint a) { return (vuint)X86(abs_epi16)((x86_integers)a); }
 
+#define HAS_SELECTED_LANES
+HELPER vuint selected_lanes(vuint value, u32 lanes) {
+#if LANES == 16
+  return (vuint)_mm512_maskz_compress_epi32((__mmask16)lanes, (x86_integers)value);
+#else
+  /* The numbers of the set bits of four, a byte each. */
+  static const u32 numbers[16] = {0, 0,     1,     0x100,   2,     0x200,   0x201,   0x20100,
+                                  3, 0x300, 0x301, 0x30100, 0x302, 0x30200, 0x30201, 0x3020100};
+  const u64 all = numbers[lanes & 15] | (u64)(numbers[lanes >> 4] + 0x4040404U)
+                                            << 8 * count_ones(lanes & 15);
+  return (vuint)_mm256_permutevar8x32_epi32(
+      (x86_integers)value, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128((long long)all)));
+#endif
+}
+
 #else
 
 HELPER vuint signed_min(vuint a, vuint b) { return choose((vint)a < (vint)b, a, b); }

@@ -3,6 +3,7 @@
 
 #include "shared/land.h"
 #include "shared/lattice.h"
+#include "shared/region/map.h"
 
 enum {
   /* Rounds of blind darts before the search for gaps begins. Part of every result. */
@@ -16,6 +17,7 @@ enum {
 typedef struct sample_args {
   lattice grid;
   land_map land;
+  region_map region;
   u64 key;
   u32 round;
 } sample_args;
@@ -24,6 +26,13 @@ typedef struct sample_args {
 typedef struct planted_point {
   u32 index, point;
 } planted_point;
+
+HELPER planted_point planted_at(const lattice *grid, i64 x, i64 y) {
+  const u32 column = cell_holding(grid, 0, x);
+  const u32 row = cell_holding(grid, 1, y);
+  const planted_point planted = {cell_index(grid, column, row), point_in_cell(column, row, x, y)};
+  return planted;
+}
 
 HELPER u32 pixel_of_step(const sample_args *args, u32 axis, i64 step) {
   return pixel_holding(&args->land, axis, lattice_position(&args->grid, axis, step));

@@ -3,13 +3,29 @@
 #define STREW_SAMPLE_CELLS_H
 
 #include "sample/args.h"
+#include "shared/region.h"
+
+typedef struct ground {
+  GLOBAL const u32 *land_bits;
+  GLOBAL const u32 *region_words;
+} ground;
 
 /* An empty cell's lowest bits say how it lies in the domain. Neither is set if wholly inside. */
 enum { PARTLY_INSIDE = 1, OUTSIDE = 2 };
 
+RARELY_CALLED u32 survey_region(const sample_args *args, GLOBAL const u32 *words, i64 x, i64 y,
+                                i64 right, i64 top) {
+  const lattice *grid = &args->grid;
+  const f64 low[3] = {lattice_position(grid, 0, x), lattice_position(grid, 1, y), 0};
+  const f64 high[3] = {lattice_position(grid, 0, right), lattice_position(grid, 1, top), 0};
+  if (x == right && y == top)
+    return region_holds(&args->region, words, low) ? SOME_LAND : SOME_WATER;
+  return region_survey(&args->region, words, low, high);
+}
+
 /* What a rectangle of lattice positions holds; beyond the walls is water. */
-HELPER u32 survey_domain(const sample_args *args, GLOBAL const u32 *land_bits, i64 x, i64 y,
-                         u32 width, u32 height, u32 enough) {
+HELPER u32 survey_domain(const sample_args *args, ground maps, i64 x, i64 y, u32 width, u32 height,
+                         u32 enough) {
   const lattice *grid = &args->grid;
   const i64 right = x + width - 1;
   const i64 top = y + height - 1;
@@ -18,17 +34,20 @@ HELPER u32 survey_domain(const sample_args *args, GLOBAL const u32 *land_bits, i
   const bool crosses_wall =
       x < grid->low[0] || right > grid->high[0] || y < grid->low[1] || top > grid->high[1];
   const u32 found = crosses_wall ? SOME_WATER : 0U;
-  if (!args->land.size[0])
-    return found | SOME_LAND;
-  return found | survey(&args->land, land_bits, pixel_of_step(args, 0, x),
-                        pixel_of_step(args, 1, y), pixel_of_step(args, 0, right),
-                        pixel_of_step(args, 1, top), enough);
+  const u32 in_mask = args->land.size[0]
+                          ? survey(&args->land, maps.land_bits, pixel_of_step(args, 0, x),
+                                   pixel_of_step(args, 1, y), pixel_of_step(args, 0, right),
+                                   pixel_of_step(args, 1, top), enough)
+                          : (u32)SOME_LAND;
+  if (!args->region.shape || in_mask == SOME_WATER)
+    return found | in_mask;
+  return found | (in_mask & SOME_WATER) | survey_region(args, maps.region_words, x, y, right, top);
 }
 
 /* Whether a square with its corner at `point`, in the given cell, has some of the domain. */
-RARELY_CALLED bool touches_domain(const sample_args *args, GLOBAL const u32 *land_bits, u32 column,
-                                  u32 row, u32 point, u32 side) {
-  return survey_domain(args, land_bits, cell_start(&args->grid, 0, column) + (point & (CELL - 1)),
+RARELY_CALLED bool touches_domain(const sample_args *args, ground maps, u32 column, u32 row,
+                                  u32 point, u32 side) {
+  return survey_domain(args, maps, cell_start(&args->grid, 0, column) + (point & (CELL - 1)),
                        cell_start(&args->grid, 1, row) + (point >> 16 & (CELL - 1)), side, side,
                        SOME_LAND) &
          SOME_LAND;
@@ -40,7 +59,8 @@ HELPER u32 placing_of(u32 found) {
 
 /* Runs over the margin rows too. */
 KERNEL sample_clear(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *land_bits,
-                    GLOBAL u32 *cells, GLOBAL u32 *darts) {
+                    GLOBAL const u32 *region_words, GLOBAL u32 *cells, GLOBAL u32 *darts) {
+  const ground maps = {land_bits, region_words};
   const u32 first = x * CLEAR_SPAN;
   const u32 row = y - GRID_MARGIN;
   const u32 at = cell_index(&args->grid, first, row);
@@ -48,7 +68,7 @@ KERNEL sample_clear(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *lan
   const i64 bottom = (args->grid.first_cell[1] + (i32)row) * CELL;
   const u32 both = SOME_LAND | SOME_WATER;
   const u32 placing =
-      placing_of(survey_domain(args, land_bits, left, bottom, CLEAR_SPAN * CELL, CELL, both));
+      placing_of(survey_domain(args, maps, left, bottom, CLEAR_SPAN * CELL, CELL, both));
   for (u32 cell = 0; cell < CLEAR_SPAN; cell += LANES) {
     const vuint empty = cell_corners(first + cell, row) ^ EMPTY;
     store_lanes(cells + at + cell, empty | placing);
@@ -59,7 +79,7 @@ KERNEL sample_clear(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *lan
   for (u32 cell = 0; placing == PARTLY_INSIDE && cell < CLEAR_SPAN; cell++)
     cells[at + cell] =
         (cell_corner(first + cell, row) ^ EMPTY) |
-        placing_of(survey_domain(args, land_bits, left + cell * CELL, bottom, CELL, CELL, both));
+        placing_of(survey_domain(args, maps, left + cell * CELL, bottom, CELL, CELL, both));
 }
 
 KERNEL sample_plant(u32 x, u32 y, const sample_args *args, GLOBAL const planted_point *planted,

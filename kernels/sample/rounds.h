@@ -24,7 +24,9 @@ HELPER vuint open_cells(vuint state) { return (state << 16) & ~(state << 30); }
 
 /* A dart's `turn` is under 2^31, so that the difference of two has the sign of their order. */
 KERNEL sample_throw(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *land_bits,
-                    GLOBAL const u32 *cells, GLOBAL u32 *darts, GLOBAL u32 *turns) {
+                    GLOBAL const u32 *region_words, GLOBAL const u32 *cells, GLOBAL u32 *darts,
+                    GLOBAL u32 *turns) {
+  const ground maps = {land_bits, region_words};
   const u32 at = cell_index(&args->grid, x, y);
   const vuint corners = cell_corners(x, y);
   const vuint state = load_lanes(cells + at) ^ corners;
@@ -48,7 +50,7 @@ KERNEL sample_throw(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *lan
   store_lanes(turns + at, scramble_lanes(hashes) >> 1);
   for (u32 unsure = negative_lanes(clear & (state << 31)); unsure; unsure &= unsure - 1) {
     const u32 lane = lowest_one(unsure);
-    if (!touches_domain(args, land_bits, x + lane, y, darts[at + lane], 1))
+    if (!touches_domain(args, maps, x + lane, y, darts[at + lane], 1))
       darts[at + lane] = cell_corner(x + lane, y) ^ EMPTY;
   }
 }

@@ -62,8 +62,8 @@ HELPER u32 uncovered_children(const gap_search *search, u32 corner, u32 level) {
 }
 
 /* Tries the darts of a square's 16 children. Returns those that must be searched further. */
-HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, gap_search *search,
-                        u32 corner, u32 level) {
+HELPER u32 try_children(const sample_args *args, ground maps, gap_search *search, u32 corner,
+                        u32 level) {
   const u32 uncovered = uncovered_children(search, corner, level);
   if (!uncovered)
     return 0;
@@ -92,7 +92,7 @@ HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, ga
     const u32 child = lowest_one(clear);
     const u32 turn = level << LEVEL_SHIFT | scramble(turns[child]) >> (32 - LEVEL_SHIFT);
     if (search->is_partly_inside &&
-        !touches_domain(args, land_bits, search->column, search->row, darts[child], 1))
+        !touches_domain(args, maps, search->column, search->row, darts[child], 1))
       continue;
     search->dart = turn < search->turn ? darts[child] : search->dart;
     search->turn = lesser(turn, search->turn);
@@ -102,15 +102,14 @@ HELPER u32 try_children(const sample_args *args, GLOBAL const u32 *land_bits, ga
 
 /* Never deeper than the best dart so far. Breadth first finds that dart soonest; depth first takes
  * over while the queue is nearly full, and adds at most one square a level. */
-HELPER void find_first_dart(const sample_args *args, GLOBAL const u32 *land_bits,
-                            gap_search *search) {
+HELPER void find_first_dart(const sample_args *args, ground maps, gap_search *search) {
   u32 corners[QUEUE_SIZE];
   u32 waiting[QUEUE_SIZE]; /* The children still to open, with their level above them. */
   u32 head = 0;
   u32 tail = 0;
   u32 corner = cell_corner(search->column, search->row);
   for (u32 level = 1;; level++) {
-    const u32 uncovered = try_children(args, land_bits, search, corner, level);
+    const u32 uncovered = try_children(args, maps, search, corner, level);
     corners[tail % QUEUE_SIZE] = corner;
     waiting[tail % QUEUE_SIZE] = level << 16 | uncovered;
     tail += uncovered != 0;
@@ -128,8 +127,8 @@ HELPER void find_first_dart(const sample_args *args, GLOBAL const u32 *land_bits
       tail -= is_spent & is_crowded;
       head += is_spent & !is_crowded;
       if (is_wanted && search->is_partly_inside)
-        is_wanted = touches_domain(args, land_bits, search->column, search->row, corner,
-                                   1U << side_bits(level));
+        is_wanted =
+            touches_domain(args, maps, search->column, search->row, corner, 1U << side_bits(level));
     }
   }
 }
@@ -180,7 +179,9 @@ HELPER void find_neighbours(GLOBAL const u32 *cell, u32 stride, gap_search *sear
 
 /* The first search visits every open cell. Later ones visit those whose dart has lost. */
 KERNEL sample_search(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *land_bits,
-                     GLOBAL const u32 *cells, GLOBAL u32 *darts, GLOBAL u32 *turns) {
+                     GLOBAL const u32 *region_words, GLOBAL const u32 *cells, GLOBAL u32 *darts,
+                     GLOBAL u32 *turns) {
+  const ground maps = {land_bits, region_words};
   const u32 stride = args->grid.stride;
   const u32 at = cell_index(&args->grid, x, y);
   const vuint corners = cell_corners(x, y);
@@ -206,7 +207,7 @@ KERNEL sample_search(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *la
     search.dart = cell_corner(search.column, y) ^ EMPTY;
     search.turn = NO_TURN;
     find_neighbours(cells + at + lane, stride, &search);
-    find_first_dart(args, land_bits, &search);
+    find_first_dart(args, maps, &search);
     darts[at + lane] = search.dart;
     turns[at + lane] = search.turn;
   }

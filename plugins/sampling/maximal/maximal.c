@@ -1,61 +1,151 @@
+/* Plans a maximal sample, and chooses between its two samplers. */
 #include "maximal.h"
 
 #include <math.h>
 
+#include "buckets.h"
 #include "common/frames.h"
+#include "common/portable_math.h"
+#include "common/regions.h"
+#include "estimate.h"
+#include "general.h"
 #include "plane.h"
 
-static strew_status check_domain(strew_context *context, const strew_domain *domain) {
-  if (!domain->size.count)
-    return strew_fail_param(context, "size", "sample needs a domain with a size or a mask");
-  if (domain->size.count != 2)
-    return strew_fail_param(context, "size", "sample needs a size of two numbers, not %d",
-                            domain->size.count);
-  if (domain->periodic)
-    return strew_fail_param(context, "periodic", "sample cannot fill a periodic domain");
-  return STREW_OK;
+/* The plane's sampler is several times as fast, and its points have their own triangulation. */
+static bool suits_plane(const strew_domain *domain, const strew_sample_params *params) {
+  return domain->size.count == 2 && !domain->periodic && !params->min_distance_field.grid &&
+         !params->count && !params->fixed && !params->class_count;
 }
 
 static strew_status find_inside_share(strew_context *context, const strew_domain *domain,
                                       double *share) {
   const strew_mask *mask = NULL;
   const strew_status status = domain->mask ? strew_domain_mask(context, domain, &mask) : STREW_OK;
-  *share = mask ? (double)mask->inside_count / mask->columns / mask->rows : 1;
-  if (status == STREW_OK && *share == 0)
+  if (mask && !mask->inside_count)
     return strew_fail_param(context, "mask",
                             "the mask has no inside: white or opaque is inside, unless invert "
                             "swaps the sides");
+  return status == STREW_OK ? strew_domain_share(context, domain, share) : status;
+}
+
+/* A stand-in counts as the middle of its range. */
+static strew_status find_even_spacing(strew_context *context, const strew_field *field,
+                                      int dimensions, double *spacing) {
+  if (!field->grid)
+    return STREW_OK;
+  if (strew_result_stands_in_for(field->grid)) {
+    *spacing = field->range[0] > 0 ? (field->range[0] + field->range[1]) / 2 : INFINITY;
+    return STREW_OK;
+  }
+  double density = 0;
+  const strew_status status = strew_field_estimate(context, field, -dimensions, &density);
+  *spacing = strew_side_of(1 / density, dimensions);
+  return status;
+}
+
+/* Refuses a count that surely does not fit. One that nearly does is left to the run. */
+static strew_status check_count(strew_context *context, const strew_domain *domain,
+                                const strew_sample_params *params, double fitting, double spacing) {
+  const bool is_well_known = !domain->mask && !domain->region && !params->min_distance_field.grid;
+  if (!is_well_known || params->count <= 1.15 * fitting + 10 * sqrt(fitting) + 10 ||
+      fitting < 20000)
+    return STREW_OK;
+  if (params->relative_radius > 0)
+    return strew_fail_param(context, "relative_radius",
+                            "sampling reaches a relative_radius of about %.2f, not %g; relax goes "
+                            "further",
+                            params->relative_radius *
+                                    strew_side_of(fitting / params->count, domain->size.count) -
+                                0.005,
+                            params->relative_radius);
+  return strew_fail_param(context, "count",
+                          "count asks for %d points, but only about %.0f fit at a spacing of %g",
+                          params->count, fitting, spacing);
+}
+
+/* Adds one class to the plan. `asked` has its spacing and count. */
+static strew_status plan_class(strew_context *context, const strew_domain *domain, double share,
+                               const strew_sample_params *asked, strew_plan *plan) {
+  const int dimensions = domain->size.count;
+  const double *size = domain->size.values;
+  const double measure = share * size[0] * size[1] * (dimensions == 3 ? size[2] : 1);
+  double spacing = asked->min_distance;
+  strew_status status =
+      find_even_spacing(context, &asked->min_distance_field, dimensions, &spacing);
+  if (asked->relative_radius > 0)
+    spacing = asked->relative_radius * strew_densest_spacing(measure, asked->count, dimensions);
+  const double fitting =
+      spacing > 0 ? fmax(1, strew_maximal_count(domain, share, spacing)) : INFINITY;
+  if (status == STREW_OK)
+    status = check_count(context, domain, asked, fitting, spacing);
+  plan->count += asked->count ? asked->count : fitting;
+  if (asked->count)
+    spacing = strew_maximal_spacing(domain, share, asked->count) *
+              (asked->relative_radius > 0 ? 0.65 : 1);
+  plan->scratch_bytes = fmax(plan->scratch_bytes, strew_buckets_bytes(context, domain, spacing));
+  return status;
+}
+
+static strew_status plan_general(strew_context *context, const strew_domain *domain, double share,
+                                 const strew_sample_params *params, strew_plan *plan) {
+  if (params->outline && (domain->size.count == 3 || domain->periodic))
+    return strew_fail_param(context, "outline", "outline needs a 2D domain that is not periodic");
+  strew_status status =
+      params->class_count ? STREW_OK : plan_class(context, domain, share, params, plan);
+  for (size_t index = 0; index < params->class_count && status == STREW_OK; index++) {
+    const strew_sample_class *kind = &params->classes[index];
+    const strew_sample_params asked = {.min_distance = kind->min_distance,
+                                       .min_distance_field = kind->min_distance_field,
+                                       .count = kind->count};
+    status = strew_fail_within(context, plan_class(context, domain, share, &asked, plan), "classes",
+                               index);
+  }
+  plan->scalar_seconds = plan->count * (domain->size.count == 3 ? 3e-5 : 5e-6);
+  if (params->class_count || params->min_distance_field.grid)
+    strew_plan_add(plan, "radius", sizeof(double));
+  if (params->class_count)
+    strew_plan_add(plan, "class", sizeof(uint32_t));
   return status;
 }
 
 strew_status strew_maximal_plan(strew_context *context, const strew_request *request,
                                 strew_plan *plan) {
   const strew_domain *domain = request->domain;
-  const double distance = ((const strew_sample_params *)request->params)->min_distance;
+  const strew_sample_params *params = request->params;
+  const double distance = params->min_distance;
   double share = 1;
-  strew_status status = check_domain(context, domain);
+  strew_status status = find_inside_share(context, domain, &share);
+  *plan = (strew_plan){.kind = STREW_KIND_POINTS,
+                       .dimensions = domain->size.count,
+                       .is_sampled = suits_plane(domain, params),
+                       .ignores_input = true};
+  if (plan->is_sampled) {
+    plan->count = fmax(1, strew_maximal_count(domain, share, distance));
+    plan->scratch_bytes = strew_lattice_cell_estimate(domain, distance) * 3 * sizeof(u32);
+    plan->scalar_seconds = plan->count * 2e-6;
+  } else if (status == STREW_OK) {
+    status = plan_general(context, domain, share, params, plan);
+  }
+  plan->result_bytes += plan->count * domain->size.count * sizeof(double);
   if (status == STREW_OK)
-    status = find_inside_share(context, domain, &share);
-  if (status != STREW_OK)
+    status = strew_plan_check_size(context, plan,
+                                   params->class_count ? "classes"
+                                   : params->count     ? "count"
+                                                       : "min_distance");
+  if (status != STREW_OK || distance == 0 || params->count || params->min_distance_field.grid)
     return status;
-  /* Points crowd along walls, as if the box were a little larger. */
-  const double count =
-      fmax(1, STREW_MAXIMAL_DENSITY * share * (domain->size.values[0] / distance + 0.75) *
-                  (domain->size.values[1] / distance + 0.75));
-  *plan = (strew_plan){
-      .kind = STREW_KIND_POINTS,
-      .dimensions = 2,
-      .count = count,
-      .is_sampled = true,
-      .result_bytes = count * 2 * sizeof(double),
-      .scratch_bytes = strew_lattice_cell_estimate(domain, distance) * 3 * sizeof(u32),
-      .scalar_seconds = count * 2e-6,
-      .ignores_input = true,
-  };
-  status = strew_plan_check_size(context, plan, "min_distance");
-  return status == STREW_OK ? strew_lattice_check(context, domain, distance) : status;
+  return plan->is_sampled ? strew_lattice_check(context, domain, distance)
+                          : strew_buckets_check(context, domain, distance, distance);
 }
 
 strew_result *strew_maximal_run(strew_job *job, const strew_request *request) {
-  return strew_sample_plane(job, request->domain, request->params);
+  const strew_domain *domain = request->domain;
+  const strew_sample_params *params = request->params;
+  strew_points *points = suits_plane(domain, params) ? strew_sample_plane(job, domain, params)
+                                                     : strew_sample_general(job, domain, params);
+  if (points && !strew_result_count(points) && !params->fixed)
+    strew_job_check(job,
+                    strew_fail_param(strew_job_context(job), "region",
+                                     "the region has nothing inside the domain's box and mask"));
+  return points;
 }

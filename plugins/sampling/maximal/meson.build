@@ -1,1 +1,13 @@
-library_sources += files('coast.c', 'maximal.c', 'outline.c', 'plane.c')
+library_sources += files(
+  'border.c',
+  'buckets.c',
+  'coast.c',
+  'estimate.c',
+  'general.c',
+  'layer.c',
+  'maximal.c',
+  'obstacles.c',
+  'outline.c',
+  'plane.c',
+  'spheres.c',
+)

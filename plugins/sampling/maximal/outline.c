@@ -49,10 +49,7 @@ static void plant(outline *state, const i64 spot[2]) {
   }
   if (!state->points)
     return;
-  const u32 column = cell_holding(state->grid, 0, spot[0]);
-  const u32 row = cell_holding(state->grid, 1, spot[1]);
-  const planted_point planted = {cell_index(state->grid, column, row),
-                                 point_in_cell(column, row, spot[0], spot[1])};
+  const planted_point planted = planted_at(state->grid, spot[0], spot[1]);
   state->cells[planted.index] = planted.point | TAKEN;
   state->points[state->count++] = planted;
 }
@@ -90,15 +87,14 @@ static void guard_short_sides(outline *state, const coast_stretch sides[4]) {
   }
 }
 
-strew_buffer *strew_trace_outline(strew_job *job, const sample_args *args, const strew_mask *mask,
-                                  size_t *count) {
+strew_outline strew_trace_outline(strew_job *job, const sample_args *args, const strew_mask *mask) {
   const coast edge = strew_trace_coast(job, args, mask);
   const coast_stretch *const end = edge.stretches ? edge.stretches + edge.count : NULL;
   outline state = {.job = job, .grid = &args->grid};
   state.cells = strew_job_allocate(job, strew_lattice_all_rows(&args->grid) * args->grid.stride,
                                    sizeof *state.cells);
   if (!state.cells || !edge.stretches)
-    return NULL;
+    return (strew_outline){0};
   const bool is_box = !args->land.size[0];
   const i64 least_length = is_box ? 0 : LONG_STRETCH;
   for (const coast_stretch *stretch = edge.stretches; stretch < end; stretch++) {
@@ -115,6 +111,6 @@ strew_buffer *strew_trace_outline(strew_job *job, const sample_args *args, const
   for (const coast_stretch *stretch = edge.stretches; stretch < end; stretch++)
     for (i64 along = 0; along <= stretch->length;)
       along += try_point(&state, stretch, along, 0);
-  *count = state.count;
-  return strew_job_buffer_from(job, state.points, state.count, sizeof *state.points);
+  return (strew_outline){
+      strew_job_buffer_from(job, state.points, state.count, sizeof *state.points), state.count};
 }

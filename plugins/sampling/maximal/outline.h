@@ -5,8 +5,12 @@
 
 #include "sample/args.h"
 
-/* Places points along the edge of the domain, and returns them as `count` planted_point. */
-strew_buffer *strew_trace_outline(strew_job *job, const sample_args *args, const strew_mask *mask,
-                                  size_t *count);
+typedef struct strew_outline {
+  strew_buffer *planted; /* planted_point */
+  size_t count;
+} strew_outline;
+
+/* Places points along the edge of a box or a mask. */
+strew_outline strew_trace_outline(strew_job *job, const sample_args *args, const strew_mask *mask);
 
 #endif

@@ -1,8 +1,10 @@
 /* Drives the rounds of kernels/sample/. */
 #include "plane.h"
 
+#include "border.h"
 #include "catalog.h"
 #include "common/frames.h"
+#include "common/regions.h"
 #include "dialect/hash.h"
 #include "outline.h"
 
@@ -10,8 +12,8 @@
 #define BLIND_SHARE 0.4
 #define FIRST_SEARCH_SHARE 0.45
 
-static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask, bool has_outline,
-                       strew_buffer *cells) {
+static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
+                       strew_buffer *region, strew_outline outline, strew_buffer *cells) {
   const lattice *grid = &args.grid;
   const size_t all_rows = strew_lattice_all_rows(grid);
   strew_buffer *darts = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
@@ -19,13 +21,10 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
   u32 lost_in = 0;
   strew_buffer *last_loss = strew_job_buffer_from(job, &lost_in, 1, sizeof lost_in);
   strew_job_launch(job, &strew_kernel_sample_clear, &args, grid->stride / CLEAR_SPAN, all_rows,
-                   STREW_BUFFERS(mask->bits, cells, darts));
-  if (has_outline) {
-    size_t count = 0;
-    strew_buffer *planted = strew_trace_outline(job, &args, mask, &count);
-    strew_job_launch(job, &strew_kernel_sample_plant, &args, count, 1,
-                     STREW_BUFFERS(planted, cells));
-  }
+                   STREW_BUFFERS(mask->bits, region, cells, darts));
+  if (outline.count)
+    strew_job_launch(job, &strew_kernel_sample_plant, &args, outline.count, 1,
+                     STREW_BUFFERS(outline.planted, cells));
   /* The first of all darts always wins, so the rounds end. */
   for (bool is_due = true; is_due && strew_job_ok(job); args.round++) {
     const bool is_blind = args.round < BLIND_ROUNDS;
@@ -34,7 +33,7 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
                                          0.01 * (args.round - BLIND_ROUNDS));
     strew_job_launch(job, is_blind ? &strew_kernel_sample_throw : &strew_kernel_sample_search,
                      &args, grid->stride, grid->rows,
-                     STREW_BUFFERS(mask->bits, cells, darts, turns));
+                     STREW_BUFFERS(mask->bits, region, cells, darts, turns));
     strew_job_launch(job, &strew_kernel_sample_accept, &args, grid->stride, grid->rows,
                      STREW_BUFFERS(darts, turns, cells, last_loss));
     if (args.round >= FIRST_REPORTING_ROUND) {
@@ -61,15 +60,39 @@ static strew_points *collect(strew_job *job, const sample_args *args, strew_buff
   return strew_job_points(job, 2, count, positions);
 }
 
+static strew_outline trace_region(strew_job *job, const strew_domain *domain, const lattice *grid,
+                                  double distance) {
+  const strew_spheres_task task = {
+      .domain = domain,
+      .spacing = strew_job_field(job, "min_distance", &(strew_field){0}, distance, domain, false),
+      .widening = 1};
+  const strew_placed_points border = strew_trace_border(job, &task);
+  const strew_outline outline = {strew_job_buffer(job, border.count, sizeof(planted_point)),
+                                 border.count};
+  planted_point *planted = strew_job_fill(job, outline.planted);
+  for (size_t index = 0; planted && index < border.count; index++) {
+    const double *position = border.list[index].position;
+    planted[index] =
+        planted_at(grid, lattice_step(grid, position[0]), lattice_step(grid, position[1]));
+  }
+  return outline;
+}
+
 strew_points *strew_sample_plane(strew_job *job, const strew_domain *domain,
                                  const strew_sample_params *params) {
   strew_mask mask;
+  strew_buffer *region = NULL;
   const sample_args args = {.grid = strew_lattice_over(domain, params->min_distance),
                             .land = strew_job_land(job, domain, &mask),
+                            .region = strew_job_region(job, domain, &region),
                             .key = key_for(params->seed, PURPOSE_SAMPLE)};
   strew_buffer *cells =
       strew_job_buffer(job, strew_lattice_all_rows(&args.grid) * args.grid.stride, sizeof(u32));
-  run_rounds(job, args, &mask, params->outline, cells);
+  const strew_outline outline = !params->outline ? (strew_outline){0}
+                                : domain->region
+                                    ? trace_region(job, domain, &args.grid, params->min_distance)
+                                    : strew_trace_outline(job, &args, &mask);
+  run_rounds(job, args, &mask, region, outline, cells);
   strew_points *points = collect(job, &args, cells);
   strew_job_set_sampling(job, points, &(strew_sampling){params->min_distance, *domain});
   return points;
