@@ -107,6 +107,7 @@ int main(int count, char **arguments) {
   }
   if (is_wanted(&chosen, "memory")) {
     measure_memory(&chosen, "2D sample", bench_sample_alone);
+    measure_memory(&chosen, "3D sample", bench_sample_in_space);
     measure_memory(&chosen, "terrain from sample to GLB", bench_whole_terrain);
   }
   strew_context *context = create_context(&chosen);

@@ -1,5 +1,6 @@
 #include "jobs.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 
 enum { SIDE = 2048, WAVELENGTH = 512, OCTAVES = 8, TERRAIN_DISTANCE = 4, CLOUD_SIZE = 1 << 21 };
 #define FINE_DISTANCE 0.0008
+#define SPACE_DISTANCE 0.014
 #define GRID_Z (0.37 * WAVELENGTH)
 
 /* Keeps a peer's result in use. */
@@ -137,6 +139,59 @@ static double our_analysis(strew_context *context, const strew_result *input) {
   return (double)strew_result_count(input);
 }
 
+double bench_sample_in_space(strew_context *context) {
+  strew_domain domain = strew_domain_defaults();
+  domain.size = (strew_numbers){3, {1, 1, 1}};
+  strew_sample_params params = strew_sample_defaults();
+  params.min_distance = SPACE_DISTANCE;
+  strew_points *points;
+  must(context, strew_sample(context, &domain, &params, &points));
+  return count_and_free(points);
+}
+
+static double our_space(strew_context *context, const strew_result *input) {
+  (void)input;
+  return bench_sample_in_space(context);
+}
+
+/* A spacing that grows `ratio` times from west to east, with about 350,000 points. */
+static double sample_on_ramp(strew_context *context, double ratio) {
+  enum { PIXELS = 1024 };
+  static float ramp[PIXELS];
+  for (int pixel = 0; pixel < PIXELS; pixel++)
+    ramp[pixel] = (float)pixel;
+  strew_grid *bare;
+  strew_grid *grid;
+  must(context, strew_grid_create(
+                    context, &(strew_grid_shape){2, PIXELS, 1, 1, .spacing = {1, 1, 1}}, &bare));
+  must(context, strew_result_with_attribute(
+                    context, bare, (strew_attribute){"height", STREW_F32, 1}, ramp, &grid));
+  const double side = 700 * sqrt(ratio);
+  const strew_domain domain = strew_rectangle(side, side);
+  strew_sample_params params = strew_sample_defaults();
+  params.min_distance_field = (strew_field){grid, {1, ratio}};
+  strew_points *points;
+  must(context, strew_sample(context, &domain, &params, &points));
+  strew_result_free(bare);
+  strew_result_free(grid);
+  return count_and_free(points);
+}
+
+static double our_flat_field(strew_context *context, const strew_result *input) {
+  (void)input;
+  return sample_on_ramp(context, 1);
+}
+
+static double our_tenfold_field(strew_context *context, const strew_result *input) {
+  (void)input;
+  return sample_on_ramp(context, 10);
+}
+
+static double their_space(const double *positions, size_t count) {
+  (void)positions, (void)count;
+  return (double)peer_bridson_in_space(1, SPACE_DISTANCE);
+}
+
 static double their_sample(const double *positions, size_t count) {
   (void)positions, (void)count;
   return (double)peer_bridson(1, FINE_DISTANCE);
@@ -165,6 +220,9 @@ static double their_terrain(const double *positions, size_t count) {
 
 const bench_job bench_jobs[] = {
     {"sample", "2D sample, 1.09 M points", "Bridson", NULL, our_sample, their_sample},
+    {"space", "3D sample, 274 k points", "Bridson", NULL, our_space, their_space},
+    {"flat", "2D sample, flat field", "Bridson", NULL, our_flat_field, their_sample},
+    {"field", "2D sample, tenfold field", "Bridson", NULL, our_tenfold_field, their_sample},
     {"bridson", "method: bridson, 0.96 M points", "Bridson", NULL, our_bridson, their_sample},
     {"priority", "method: priority, 28 M pixels", "Bridson", NULL, our_priority, their_sample},
     {"progressive", "2D sample in progressive order", "Bridson", NULL, our_progressive,

@@ -15,7 +15,8 @@ typedef struct bench_job {
 /* Ends with a job that has no name. */
 extern const bench_job bench_jobs[];
 
-/* Each makes a large result, and returns its number of points. The second writes a GLB too. */
+/* Each makes a large result, and returns its number of points. The last writes a GLB too. */
+double bench_sample_in_space(strew_context *context);
 double bench_sample_alone(strew_context *context);
 double bench_whole_terrain(strew_context *context);
 

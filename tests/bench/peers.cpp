@@ -4,6 +4,7 @@
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Delaunay_triangulation_3.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <array>
 #include <cstdint>
 #include <stb/stb_perlin.h>
 #include <vector>
@@ -12,20 +13,20 @@ namespace {
 
 using geometry = CGAL::Exact_predicates_inexact_constructions_kernel;
 
-struct point {
-  float x, y;
-};
-
 // After "Fast Poisson Disk Sampling in Arbitrary Dimensions" by Robert Bridson.
-class bridson_sampler {
+template <int axes> class bridson_sampler {
 public:
+  using point = std::array<float, axes>;
+
   bridson_sampler(float side, float distance)
-      : side(side), distance(distance), cells_per_unit(std::sqrt(2.0F) / distance),
-        stride(static_cast<long>(side * cells_per_unit) + 1 + 2 * margin), owners(stride * stride) {
-  }
+      : side(side), distance(distance), cells_per_unit(std::sqrt(float{axes}) / distance),
+        stride(static_cast<long>(side * cells_per_unit) + 1 + 2 * margin),
+        owners(stride * stride * (axes == 3 ? stride : 1)) {}
 
   std::vector<point> run() {
-    accept({side / 2, side / 2});
+    point middle;
+    middle.fill(side / 2);
+    accept(middle);
     while (!frontier.empty()) {
       const size_t chosen = (random_bits() >> 32) * frontier.size() >> 32;
       if (!grow_from(points[frontier[chosen]])) {
@@ -52,8 +53,10 @@ private:
   }
 
   uint32_t *cell_of(point spot) {
-    return &owners[(static_cast<long>(spot.y * cells_per_unit) + margin) * stride +
-                   static_cast<long>(spot.x * cells_per_unit) + margin];
+    long index = 0;
+    for (const float along : spot)
+      index = index * stride + static_cast<long>(along * cells_per_unit) + margin;
+    return &owners[index];
   }
 
   void accept(point spot) {
@@ -62,32 +65,49 @@ private:
     *cell_of(spot) = points.size();
   }
 
-  bool has_room(point spot) {
-    if (spot.x < 0 || spot.y < 0 || spot.x >= side || spot.y >= side || *cell_of(spot))
-      return false;
-    const uint32_t *row = cell_of(spot) - margin * stride - margin;
-    for (int rows = 0; rows <= 2 * margin; rows++, row += stride) {
-      for (int column = 0; column <= 2 * margin; column++) {
-        if (!row[column])
+  bool is_clear_of(const uint32_t *layer, point spot) {
+    for (long row = -margin; row <= margin; row++) {
+      for (long column = -margin; column <= margin; column++) {
+        const uint32_t owner = layer[row * stride + column];
+        if (!owner)
           continue;
-        const point other = points[row[column] - 1];
-        const float dx = other.x - spot.x;
-        const float dy = other.y - spot.y;
-        if (dx * dx + dy * dy < distance * distance)
+        float squared = 0;
+        for (int axis = 0; axis < axes; axis++)
+          squared +=
+              (points[owner - 1][axis] - spot[axis]) * (points[owner - 1][axis] - spot[axis]);
+        if (squared < distance * distance)
           return false;
       }
     }
     return true;
   }
 
+  bool has_room(point spot) {
+    for (const float along : spot)
+      if (along < 0 || along >= side)
+        return false;
+    const uint32_t *cell = cell_of(spot);
+    if (*cell)
+      return false;
+    const long depth = axes == 3 ? margin : 0;
+    for (long layer = -depth; layer <= depth; layer++)
+      if (!is_clear_of(cell + layer * stride * stride, spot))
+        return false;
+    return true;
+  }
+
   bool grow_from(point centre) {
     for (int tries = 0; tries < 30;) {
       const uint64_t bits = random_bits();
-      const float dx = static_cast<float>(static_cast<int32_t>(bits)) * 0x1p-30F;
-      const float dy = static_cast<float>(static_cast<int32_t>(bits >> 32)) * 0x1p-30F;
-      if (dx * dx + dy * dy < 1 || dx * dx + dy * dy > 4)
+      point spot;
+      float squared = 0;
+      for (int axis = 0; axis < axes; axis++) {
+        const float step = static_cast<float>(static_cast<int32_t>(bits >> 16 * axis)) * 0x1p-30F;
+        spot[axis] = centre[axis] + step * distance;
+        squared += step * step;
+      }
+      if (squared < 1 || squared > 4)
         continue;
-      const point spot = {centre.x + dx * distance, centre.y + dy * distance};
       if (has_room(spot)) {
         accept(spot);
         return true;
@@ -109,7 +129,11 @@ size_t triangle_count(const std::vector<geometry::Point_2> &points) {
 } // namespace
 
 size_t peer_bridson(double side, double distance) {
-  return bridson_sampler(side, distance).run().size();
+  return bridson_sampler<2>(side, distance).run().size();
+}
+
+size_t peer_bridson_in_space(double side, double distance) {
+  return bridson_sampler<3>(side, distance).run().size();
 }
 
 double peer_perlin_points(const double *positions, size_t count, double wavelength) {
@@ -146,9 +170,9 @@ size_t peer_tetrahedra(const double *positions, size_t count) {
 size_t peer_terrain(double side, double distance, double wavelength) {
   std::vector<geometry::Point_2> points;
   float sum = 0;
-  for (const point spot : bridson_sampler(side, distance).run()) {
-    sum += octaves_at(spot.x, spot.y, 0, 1 / wavelength);
-    points.emplace_back(spot.x, spot.y);
+  for (const auto spot : bridson_sampler<2>(side, distance).run()) {
+    sum += octaves_at(spot[0], spot[1], 0, 1 / wavelength);
+    points.emplace_back(spot[0], spot[1]);
   }
   // Using every result keeps the optimiser from dropping the work.
   return triangle_count(points) && sum == sum ? points.size() : 0;

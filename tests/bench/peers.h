@@ -8,8 +8,9 @@
 extern "C" {
 #endif
 
-/* Bridson's sampler with 30 tries, in a square. Returns the number of points. */
+/* Bridson's sampler with 30 tries, in a square or a cube. Returns the number of points. */
 size_t peer_bridson(double side, double distance);
+size_t peer_bridson_in_space(double side, double distance);
 
 /* Eight octaves of stb_perlin, on 3D points or on a square grid. Both return the sum. */
 double peer_perlin_points(const double *positions, size_t count, double wavelength);
