@@ -26,13 +26,17 @@ test_environment = environment({
 test_programs = []
 subdir('analysis')
 subdir('cli')
+subdir('color')
 subdir('config')
-subdir('opencl')
-subdir('tetrahedra')
-subdir('regions')
-subdir('sampling')
+subdir('core')
 subdir('formats')
 subdir('harness')
+subdir('meshing')
+subdir('noise')
+subdir('opencl')
+subdir('regions')
+subdir('sampling')
+subdir('tetrahedra')
 
 foreach program : test_programs
   test(

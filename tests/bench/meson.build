@@ -1,14 +1,19 @@
-add_languages('cpp', native
-              : false) cpp = meson.get_compiler('cpp')
+add_languages('cpp', native: false)
+cpp = meson.get_compiler('cpp')
 
-#The peers get every advantage : this machine's instruction set, and fused multiply-add.
-                                 peers =
-    static_library('peers', 'peers.cpp', cpp_args
-                   : [ '-march=native', '-DNDEBUG' ], dependencies
-                   : [ cpp.find_library('gmp'), cpp.find_library('mpfr') ], override_options
-                   : [ 'cpp_std=c++17', 'warning_level=1' ], )
+# The peers get every advantage: this machine's instruction set, and fused multiply-add.
+peers = static_library(
+  'peers',
+  'peers.cpp',
+  cpp_args: ['-march=native', '-DNDEBUG'],
+  dependencies: [cpp.find_library('gmp'), cpp.find_library('mpfr')],
+  override_options: ['cpp_std=c++17', 'warning_level=1'],
+)
 
-        executable('bench', [ 'bench.c', 'jobs.c' ], dependencies
-                   : [ strew_dep, math ], link_with
-                   : peers, link_depends
-                   : driver_modules, )
+executable(
+  'bench',
+  ['bench.c', 'jobs.c'],
+  dependencies: [strew_dep, math],
+  link_with: peers,
+  link_depends: driver_modules,
+)

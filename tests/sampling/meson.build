@@ -8,3 +8,11 @@ foreach name : ['methods', 'methods_order', 'methods_priority', 'methods_surface
     'dependencies': methods_oracles,
   }
 endforeach
+
+foreach name : ['maximal', 'maximal_amounts']
+  test_programs += {
+    'name': name,
+    'sources': files('test_' + name + '.c', 'gaps.c'),
+    'dependencies': [methods_oracles, qhull],
+  }
+endforeach

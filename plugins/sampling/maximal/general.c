@@ -80,13 +80,14 @@ static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
   }
   task.spacing = strew_job_field(job, "min_distance", &params->min_distance_field, spacing,
                                  task.domain, false);
-  const strew_layer_order order = {
-      .count = (size_t)params->count,
-      .may_widen = params->relative_radius == 0,
-      .may_narrow = params->min_distance == 0 && !params->min_distance_field.grid,
-      .has_outline = params->outline,
-      .subject = "count",
-      .param = params->relative_radius > 0 ? "relative_radius" : "count"};
+  const strew_layer_order order = {.count = (size_t)params->count,
+                                   .may_widen = params->relative_radius == 0,
+                                   .may_narrow = params->min_distance == 0 &&
+                                                 !params->min_distance_field.grid,
+                                   .has_outline = params->outline,
+                                   .subject = "count",
+                                   .relative_radius = params->relative_radius,
+                                   .param = "count"};
   const strew_layer layer = strew_make_layer(job, &task, &order);
   if (params->count)
     strew_job_figure(job, "min_distance", task.spacing.least * task.widening);

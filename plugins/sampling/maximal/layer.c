@@ -134,6 +134,19 @@ static strew_layer keep_first(strew_job *job, const attempt *made, size_t count,
   return layer;
 }
 
+strew_status strew_refuse_count(strew_context *context, const strew_layer_order *order,
+                                int dimensions, double fitting, bool is_exact, double spacing) {
+  if (order->relative_radius > 0)
+    return strew_fail_param(
+        context, "relative_radius",
+        "sampling reaches a relative_radius of about %.2f, not %g; relax goes further",
+        order->relative_radius * strew_side_of(fitting / (double)order->count, dimensions) - 0.015,
+        order->relative_radius);
+  return strew_fail_param(context, order->param,
+                          "%s asks for %zu points, but only %s%.0f fit at a spacing of %g",
+                          order->subject, order->count, is_exact ? "" : "about ", fitting, spacing);
+}
+
 strew_layer strew_make_layer(strew_job *job, strew_spheres_task *task,
                              const strew_layer_order *order) {
   const strew_domain *domain = task->domain;
@@ -147,11 +160,9 @@ strew_layer strew_make_layer(strew_job *job, strew_spheres_task *task,
   const attempt made =
       is_fitted ? fit_count(job, *task, order, share) : try_spacing(job, *task, order->has_outline);
   if (strew_job_ok(job) && count_of(&made) < order->count)
-    strew_job_check(job,
-                    strew_fail_param(strew_job_context(job), order->param,
-                                     "%s asks for %zu points, but only %zu fit at a spacing of %g",
-                                     order->subject, order->count, count_of(&made),
-                                     task->spacing.least * made.widening));
+    strew_job_check(job, strew_refuse_count(strew_job_context(job), order, domain->size.count,
+                                            (double)count_of(&made), true,
+                                            task->spacing.least * made.widening));
   if (!strew_job_ok(job))
     return (strew_layer){0};
   task->widening = made.widening;

@@ -9,6 +9,7 @@
 #include "common/regions.h"
 #include "estimate.h"
 #include "general.h"
+#include "layer.h"
 #include "plane.h"
 
 /* The plane's sampler is several times as fast, and its points have their own triangulation. */
@@ -43,24 +44,20 @@ static strew_status find_even_spacing(strew_context *context, const strew_field 
   return status;
 }
 
-/* Refuses a count that surely does not fit. One that nearly does is left to the run. */
+/* Refuses a large count that surely does not fit. A run finds the exact limit of any other. */
 static strew_status check_count(strew_context *context, const strew_domain *domain,
                                 const strew_sample_params *params, double fitting, double spacing) {
-  const bool is_well_known = !domain->mask && !domain->region && !params->min_distance_field.grid;
-  if (!is_well_known || params->count <= 1.15 * fitting + 10 * sqrt(fitting) + 10 ||
-      fitting < 20000)
+  const double *size = domain->size.values;
+  const bool is_roomy = fmin(fmin(size[0], size[1]), size[domain->size.count - 1]) > 10 * spacing;
+  const bool is_plain =
+      is_roomy && !domain->mask && !domain->region && !params->min_distance_field.grid;
+  if (fitting < 20000 || params->count <= (is_plain ? 1.03 : 4) * fitting)
     return STREW_OK;
-  if (params->relative_radius > 0)
-    return strew_fail_param(context, "relative_radius",
-                            "sampling reaches a relative_radius of about %.2f, not %g; relax goes "
-                            "further",
-                            params->relative_radius *
-                                    strew_side_of(fitting / params->count, domain->size.count) -
-                                0.005,
-                            params->relative_radius);
-  return strew_fail_param(context, "count",
-                          "count asks for %d points, but only about %.0f fit at a spacing of %g",
-                          params->count, fitting, spacing);
+  const strew_layer_order order = {.count = (size_t)params->count,
+                                   .relative_radius = params->relative_radius,
+                                   .subject = "count",
+                                   .param = "count"};
+  return strew_refuse_count(context, &order, domain->size.count, fitting, false, spacing);
 }
 
 /* Adds one class to the plan. `asked` has its spacing and count. */
@@ -78,10 +75,10 @@ static strew_status plan_class(strew_context *context, const strew_domain *domai
       spacing > 0 ? fmax(1, strew_maximal_count(domain, share, spacing)) : INFINITY;
   if (status == STREW_OK)
     status = check_count(context, domain, asked, fitting, spacing);
-  plan->count += asked->count ? asked->count : fitting;
+  const double count = asked->count ? fmin(asked->count, 4 * fitting) : fitting;
+  plan->count += count;
   if (asked->count)
-    spacing = strew_maximal_spacing(domain, share, asked->count) *
-              (asked->relative_radius > 0 ? 0.65 : 1);
+    spacing = strew_maximal_spacing(domain, share, count) * (asked->relative_radius > 0 ? 0.65 : 1);
   plan->scratch_bytes = fmax(plan->scratch_bytes, strew_buckets_bytes(context, domain, spacing));
   return status;
 }

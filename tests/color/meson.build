@@ -1,0 +1,1 @@
+test_programs += {'name': 'color', 'sources': files('test_color.c')}

@@ -1,0 +1,129 @@
+/* Arithmetic that kernels rest on, and what every step gets from the core. */
+#include <math.h>
+#include <strew/step.h>
+
+#include "dialect/double.h"
+#include "support.h"
+
+static void soft_doubles_round_as_the_hardware_does(void **state) {
+  (void)state;
+  uint64_t random = 1;
+  for (int trial = 0; trial < 300000; trial++) {
+    /* Few bits make ties, and near exponents make cancellation. */
+    const double scale = trial % 3 ? 0x1p53 : 0x1p27;
+    const int spread = trial % 2 ? 3 : 120;
+    double values[2];
+    for (int index = 0; index < 2; index++)
+      values[index] = ldexp(round((next_random(&random) - 0.5) * scale),
+                            (int)(next_random(&random) * spread) - 60);
+    const double a = trial % 1000 ? values[0] : 0;
+    const double b = trial % 1001 ? values[1] : -a;
+    assert_int_equal(soft_add(bits_of_double(a), bits_of_double(b)), bits_of_double(a + b));
+    assert_int_equal(soft_multiply(bits_of_double(a), bits_of_double(b)), bits_of_double(a * b));
+    const double modest = ldexp(fmod(a, 1e9), -trial % 20);
+    assert_int_equal(integer_below(modest), (i64)floor(modest));
+    assert_int_equal(fixed_point(modest), (u64)llrint(ldexp(modest, FIXED_BITS)));
+  }
+}
+
+static strew_status plan_scan(strew_context *context, const strew_request *request,
+                              strew_plan *plan) {
+  (void)context, (void)request;
+  plan->kind = STREW_KIND_POINTS;
+  return STREW_OK;
+}
+
+static strew_result *run_scan(strew_job *job, const strew_request *request) {
+  (void)request;
+  static const size_t counts[] = {1, 127, 128, 129, 1009, 16384, 16385, 2100000};
+  for (size_t size = 0; size < COUNT_OF(counts); size++) {
+    const size_t count = counts[size];
+    strew_buffer *buffer = strew_job_buffer(job, count + 1, sizeof(u32));
+    u32 *values = strew_job_fill(job, buffer);
+    for (size_t index = 0; index < count; index++)
+      values[index] = (u32)(index * index % 7);
+    const u32 total = strew_job_scan(job, buffer, count);
+    const u32 *starts = strew_job_view(job, buffer);
+    u32 sum = 0;
+    size_t wrong = 0;
+    for (size_t index = 0; index < count; sum += (u32)(index * index % 7), index++)
+      wrong += starts[index] != sum;
+    assert_true(!wrong && total == sum && starts[count] == sum);
+  }
+  return strew_job_points(job, 2, 0, strew_job_buffer(job, 0, 1));
+}
+
+static void a_scan_gives_the_sums_before_each_count(void **state) {
+  static const size_t defaults = sizeof defaults;
+  const strew_step step = {
+      .table = {"scan", "", (const strew_param[]){{0}}, &defaults, sizeof defaults},
+      .plan = plan_scan,
+      .run = run_scan};
+  assert_ok(*state, strew_step_call(*state, &step, NULL, NULL, NULL, NULL));
+}
+
+static void digest_of_sample(strew_context *context, const strew_sample_params *params,
+                             char *digest) {
+  const strew_domain domain = strew_rectangle(1, 1);
+  strew_points *points = NULL;
+  assert_ok(context, strew_sample(context, &domain, params, &points));
+  assert_ok(context, strew_result_digest(context, points, digest));
+  strew_result_free(points);
+}
+
+static void a_struct_from_an_older_header_gets_the_newer_defaults(void **state) {
+  char digests[2][STREW_DIGEST_SIZE];
+  strew_sample_params params = strew_sample_defaults();
+  params.min_distance = 0.1;
+  digest_of_sample(*state, &params, digests[0]);
+  params.struct_size = offsetof(strew_sample_params, min_distance_field);
+  memset((char *)&params + params.struct_size, 0xEE, sizeof params - params.struct_size);
+  digest_of_sample(*state, &params, digests[1]);
+  assert_string_equal(digests[0], digests[1]);
+  params.struct_size = sizeof params + 8;
+  assert_fails(*state, strew_sample(*state, NULL, &params, NULL), STREW_ERROR_INPUT, "newer");
+}
+
+typedef struct watcher {
+  int calls, patience;
+  double done;
+} watcher;
+
+static bool watch(void *user, const char *step, double done) {
+  watcher *seen = user;
+  assert_string_equal(step, "sample");
+  assert_between(done, seen->done, 1);
+  seen->done = done;
+  return ++seen->calls != seen->patience;
+}
+
+static void progress_rises_and_can_cancel_at_any_moment(void **state) {
+  for (int count = 0; count <= 40; count += 40) {
+    const strew_domain domain = strew_rectangle(1, 1);
+    strew_sample_params params = strew_sample_defaults();
+    params.min_distance = 0.1;
+    params.count = count;
+    params.outline = true;
+    strew_points *points = NULL;
+    watcher seen = {0};
+    strew_set_progress(*state, watch, &seen);
+    assert_ok(*state, strew_sample(*state, &domain, &params, NULL));
+    assert_true(seen.done == 1 && seen.calls > 10);
+    for (int patience = seen.calls; patience > 0; patience--) {
+      seen = (watcher){.patience = patience};
+      assert_fails(*state, strew_sample(*state, &domain, &params, &points), STREW_CANCELLED, "");
+      assert_null(points);
+    }
+    strew_set_progress(*state, NULL, NULL);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(soft_doubles_round_as_the_hardware_does),
+      cmocka_unit_test(a_scan_gives_the_sums_before_each_count),
+      cmocka_unit_test(a_struct_from_an_older_header_gets_the_newer_defaults),
+      cmocka_unit_test(progress_rises_and_can_cancel_at_any_moment),
+  };
+  return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
+}

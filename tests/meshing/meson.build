@@ -1,0 +1,1 @@
+test_programs += {'name': 'triangulate', 'sources': files('test_triangulate.c'), 'dependencies': qhull}
