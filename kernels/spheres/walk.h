@@ -256,9 +256,10 @@ HELPER bool meets_earlier_offer(const world *view, const cell_place *own, errand
                                 u32 dimensions) {
   if (!is_in_plain_block(view->args, own, dimensions))
     return walk_around(view, own, task, dimensions, true);
+  const u32 rows = dimensions == 3 ? 9 : 3;
   bool is_beaten = false;
   UNROLL
-  for (u32 row = 0; row < (dimensions == 3 ? 9U : 3U); row++) {
+  for (u32 row = 0; row < rows; row++) {
     const u32 first = first_of_plain_row(view->args, own->index, row, dimensions);
     is_beaten |= visit_run(view, own, task, first, first + 3, own->corner, dimensions, true);
   }

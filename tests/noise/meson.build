@@ -1,5 +1,5 @@
 test_programs += {
-  'name': 'noise',
+  'name': 'perlin',
   'sources': files('test_noise.c'),
   'dependencies': declare_dependency(include_directories: kernel_includes),
 }
