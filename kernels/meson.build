@@ -12,6 +12,7 @@ kernel_families = [
   'color',
   'spectrum',
 ]
+kernel_families += ['relax']
 
 includes = []
 foreach family : kernel_families

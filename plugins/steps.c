@@ -5,6 +5,7 @@ extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_read_step;
+extern const strew_step strew_relax_step;
 extern const strew_step strew_sample_step;
 extern const strew_step strew_triangulate_step;
 extern const strew_step strew_write_step;
@@ -12,6 +13,7 @@ extern const strew_step strew_write_step;
 extern const strew_step *const strew_built_in_steps[];
 
 const strew_step *const strew_built_in_steps[] = {
-    &strew_read_step,  &strew_sample_step,  &strew_noise_step, &strew_triangulate_step,
-    &strew_color_step, &strew_analyze_step, &strew_write_step, NULL,
+    &strew_read_step,    &strew_sample_step,      &strew_relax_step,
+    &strew_noise_step,   &strew_triangulate_step, &strew_color_step,
+    &strew_analyze_step, &strew_write_step,       NULL,
 };

@@ -35,6 +35,7 @@ subdir('meshing')
 subdir('noise')
 subdir('opencl')
 subdir('regions')
+subdir('relaxation')
 subdir('sampling')
 subdir('tetrahedra')
 

@@ -25,6 +25,7 @@ HELPER u64 hash_with(u64 key, u64 value) {
 /* Unrelated uses of one seed get unrelated keys. These numbers are part of every result. */
 enum { PURPOSE_SAMPLE = 1, PURPOSE_NOISE = 2, PURPOSE_NOISE_TABLE = 3 };
 enum { PURPOSE_SAMPLE_LAYERS = 20, PURPOSE_SAMPLE_ORDER = 21 };
+enum { PURPOSE_RELAX = 30 };
 
 HELPER u64 key_for(u64 seed, u32 purpose) { return hash_with(hash_with(0, seed), purpose); }
 

@@ -33,6 +33,9 @@ HELPER vuint load_lanes(const u32 *from) {
 
 HELPER void store_lanes(u32 *to, vuint value) { memcpy(to, &value, sizeof value); }
 
+HELPER vfloat load_floats(const float *from) { return (vfloat)load_lanes((const u32 *)from); }
+HELPER void store_floats(float *to, vfloat value) { memcpy(to, &value, sizeof value); }
+
 HELPER vuint lane_numbers(void) {
   static const u32 numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
   return load_lanes(numbers);

@@ -10,6 +10,8 @@ typedef float vfloat;
 
 #define load_lanes(from) (*(from))
 #define store_lanes(to, value) ((void)(*(to) = (value)))
+#define load_floats(from) load_lanes(from)
+#define store_floats(to, value) store_lanes(to, value)
 
 HELPER vuint lane_numbers(void) { return 0; }
 HELPER vuint splat(u32 value) { return value; }

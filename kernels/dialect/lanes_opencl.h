@@ -27,9 +27,13 @@ typedef WIDE(float) vfloat;
     const vuint stored_ = (value);                        \
     (void)__builtin_memcpy(to, &stored_, sizeof stored_); \
   })
+#define load_floats(from) floats_of_bits(load_lanes(from))
+#define store_floats(to, value) store_lanes(to, bits_of_floats(value))
 #else
 #define load_lanes(from) WIDE(vload)(0, from)
 #define store_lanes(to, value) WIDE(vstore)(value, 0, to)
+#define load_floats(from) load_lanes(from)
+#define store_floats(to, value) store_lanes(to, value)
 #endif
 
 HELPER vuint splat(u32 value) { return (vuint)(value); }

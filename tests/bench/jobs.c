@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "lloyd.h"
 #include "peers.h"
 
 enum { SIDE = 2048, WAVELENGTH = 512, OCTAVES = 8, TERRAIN_DISTANCE = 4, CLOUD_SIZE = 1 << 21 };
@@ -235,6 +236,8 @@ const bench_job bench_jobs[] = {
     {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},
     {"analyze", "Spacing and gap, 1.09 M points", "Bridson", fine_sample, our_analysis,
      their_sample},
+    {"lloyd2", "Lloyd, 2D, 100 k points", "CGAL", lloyd_square, our_lloyd, their_mesh},
+    {"lloyd3", "Lloyd, 3D periodic, 50 k points", "voro++", lloyd_cube, our_lloyd, their_lloyd},
     {0},
 };
 

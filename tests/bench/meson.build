@@ -4,15 +4,16 @@ cpp = meson.get_compiler('cpp')
 # The peers get every advantage: this machine's instruction set, and fused multiply-add.
 peers = static_library(
   'peers',
+  'lloyd_peers.cpp',
   'peers.cpp',
   cpp_args: ['-march=native', '-DNDEBUG'],
-  dependencies: [cpp.find_library('gmp'), cpp.find_library('mpfr')],
+  dependencies: [cpp.find_library('gmp'), cpp.find_library('mpfr'), cpp.find_library('voro++')],
   override_options: ['cpp_std=c++17', 'warning_level=1'],
 )
 
 executable(
   'bench',
-  ['bench.c', 'jobs.c'],
+  ['bench.c', 'jobs.c', 'lloyd.c'],
   dependencies: [strew_dep, math],
   link_with: peers,
   link_depends: driver_modules,

@@ -25,6 +25,9 @@ size_t peer_tetrahedra(const double *positions, size_t count);
 /* The three in a row. Returns the number of vertices. */
 size_t peer_terrain(double side, double distance, double wavelength);
 
+/* The centroid of each cell in a periodic unit cube, by voro++. Returns their sum. */
+double peer_lloyd(const double *positions, size_t count);
+
 #ifdef __cplusplus
 }
 #endif

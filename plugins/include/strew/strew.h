@@ -12,6 +12,7 @@
 #include <strew/color.h>
 #include <strew/files.h>
 #include <strew/noise.h>
+#include <strew/relax.h>
 #include <strew/sample.h>
 #include <strew/triangulate.h>
 
