@@ -14,10 +14,17 @@ enum {
 #undef KERNEL_ENTRY
 };
 
-#define KERNEL_ENTRY(family, name, args, step, buffers, written) \
-  const strew_kernel strew_kernel_##name = {                     \
-      INDEX_##name, #name,   #args,      sizeof(args),           \
-      buffers,      written, (step) > 1, (const char *)source_##family};
+#define DESCRIPTOR(variant, family, name, args, step, buffers, written)                      \
+  {                                                                                          \
+    INDEX_##name, #name, #args, sizeof(args), buffers, written, (step) > 1, source_##family, \
+        variant, variants_##name                                                             \
+  }
+#define KERNEL_ENTRY(family, name, ...)                                                   \
+  static const strew_kernel variants_##name[STREW_KERNEL_VARIANTS] = {                    \
+      DESCRIPTOR(1, family, name, __VA_ARGS__), DESCRIPTOR(2, family, name, __VA_ARGS__), \
+      DESCRIPTOR(3, family, name, __VA_ARGS__), DESCRIPTOR(4, family, name, __VA_ARGS__), \
+      DESCRIPTOR(5, family, name, __VA_ARGS__)};                                          \
+  const strew_kernel strew_kernel_##name = DESCRIPTOR(0, family, name, __VA_ARGS__);
 #include "list.h"
 #undef KERNEL_ENTRY
 

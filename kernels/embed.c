@@ -21,11 +21,12 @@ static FILE *open_or_quit(const char *path, const char *mode) {
 }
 
 static void append(embedding *state, const char *line) {
+  fputc('"', state->sources);
   for (const unsigned char *at = (const unsigned char *)line; *at; at++) {
     state->fingerprint = (state->fingerprint ^ *at) * 0x100000001B3U;
-    fprintf(state->sources, "%u,", *at);
+    fprintf(state->sources, *at < ' ' || *at > '~' || strchr("\"\\?", *at) ? "\\%03o" : "%c", *at);
   }
-  fputc('\n', state->sources);
+  fputs("\"\n", state->sources);
 }
 
 static void note_dependency(embedding *state, const char *path) {
@@ -56,15 +57,16 @@ int main(int count, char **arguments) {
   embedding state = {arguments[1], open_or_quit(arguments[2], "w"), open_or_quit(arguments[4], "w"),
                      0xCBF29CE484222325U};
   fprintf(state.dependencies, "%s:", arguments[2]);
+  fputs("#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n", state.sources);
   for (int family = 5; family <= count; family++) {
     /* The list goes in last, since the kernels' order is part of the fingerprint. */
     char name[256];
     snprintf(name, sizeof name, family < count ? "%s/kernels.h" : "%s.h",
              family < count ? arguments[family] : "list");
-    fprintf(state.sources, "__attribute__((unused)) static const unsigned char source_%s[] = {\n",
+    fprintf(state.sources, "__attribute__((unused)) static const char source_%s[] =\n",
             family < count ? arguments[family] : "list");
     append_file(&state, name);
-    fputs("0};\n", state.sources);
+    fputs(";\n", state.sources);
   }
   FILE *fingerprint = open_or_quit(arguments[3], "w");
   fprintf(fingerprint, "#define KERNEL_FINGERPRINT \"%016llx\"\n",

@@ -11,6 +11,7 @@ typedef struct opencl_device {
   char versions[480]; /* Of the platform, the device and its driver. */
   char options[96];   /* For the compiler. */
   bool is_real_cpu;   /* And no imitation of a GPU. */
+  bool cuts_loops;    /* llvmpipe ends every loop, silently, once an item has taken 65,535 turns. */
   unsigned lanes;
   size_t group_limit;
 } opencl_device;

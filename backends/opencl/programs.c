@@ -11,10 +11,11 @@ enum { GPU_GROUP_SIZE = 64 };
 /* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away.
  * Arguments travel as words, since rusticl 22 misjudges the size of a struct with padding. */
 static const char entry_format[] =
+    "#define VARIANT %u\n"
     "%s\n"
     "typedef struct { uint words[sizeof(%s) / 4]; } strew_words;\n"
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
-    "                          strew_words given%s) {\n"
+    "                          strew_words given%s%s) {\n"
     "  const union { strew_words words; %s args; } both = {given};\n"
     "  const %s args = both.args;\n"
     "  uint call = (uint)get_global_id(0) * (LANES == 1 ? 1 : run);\n"
@@ -27,7 +28,15 @@ static const char entry_format[] =
     "    if (++x == across)\n"
     "      x = 0, y++;\n"
     "  } while (++call != end);\n"
-    "}\n";
+    "%s}\n";
+
+/* With a run of 1 this loop takes two turns, unless the device has stopped taking any. */
+static const char loop_check[] = "  uint turns = 0;\n"
+                                 "  do\n"
+                                 "    turns++, run = run * run + 1;\n"
+                                 "  while (run < 3);\n"
+                                 "  if (turns < 2)\n"
+                                 "    *was_cut = 1;\n";
 
 static void list_buffers(char *text, size_t size, const char *type, unsigned count) {
   *text = '\0';
@@ -36,15 +45,16 @@ static void list_buffers(char *text, size_t size, const char *type, unsigned cou
 }
 
 /* The caller frees it. */
-static char *source_of(const strew_kernel *kernel) {
+static char *source_of(const strew_kernel *kernel, bool checks_loops) {
   char parameters[STREW_MAX_KERNEL_BUFFERS * 32];
   char arguments[STREW_MAX_KERNEL_BUFFERS * 16];
   list_buffers(parameters, sizeof parameters, "__global void *", kernel->buffer_count);
   list_buffers(arguments, sizeof arguments, "", kernel->buffer_count);
   char *source = NULL;
-  return asprintf(&source, entry_format, kernel->source, kernel->args_type, parameters,
-                  kernel->args_type, kernel->args_type, kernel->name,
-                  kernel->uses_lanes ? "LANES" : "1", arguments) < 0
+  return asprintf(&source, entry_format, kernel->variant, kernel->source, kernel->args_type,
+                  parameters, checks_loops ? ", __global uint *was_cut" : "", kernel->args_type,
+                  kernel->args_type, kernel->name, kernel->uses_lanes ? "LANES" : "1", arguments,
+                  checks_loops ? loop_check : "") < 0
              ? NULL
              : source;
 }
@@ -113,7 +123,7 @@ strew_status strew_opencl_program_build(cl_context context, const opencl_device 
                                         const strew_kernel *kernel, opencl_program *program,
                                         strew_reason *reason) {
   *program = (opencl_program){0};
-  char *source = source_of(kernel);
+  char *source = source_of(kernel, device->cuts_loops);
   if (!source)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   const strew_device_info *info = &device->described.info;

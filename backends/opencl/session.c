@@ -24,6 +24,7 @@ typedef struct opencl_session {
   cl_command_queue queue;
   built_kernel *kernels;
   opencl_blas blas;
+  cl_mem was_cut; /* For a device that cuts loops. */
 } opencl_session;
 
 strew_status strew_opencl_open(const opencl_device *device, void **handle, strew_reason *reason) {
@@ -37,6 +38,9 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
   session->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &code);
   if (code == CL_SUCCESS)
     session->queue = clCreateCommandQueue(session->context, device->id, 0, &code);
+  if (code == CL_SUCCESS && device->cuts_loops)
+    session->was_cut = clCreateBuffer(session->context, CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR,
+                                      sizeof(cl_uint), &(cl_uint){0}, &code);
   return strew_opencl_check(reason, code, "opening the device");
 }
 
@@ -59,6 +63,8 @@ void strew_opencl_close(void *handle) {
   strew_opencl_blas_close(&session->blas);
   while (session->kernels)
     forget_newest_kernel(session);
+  if (session->was_cut)
+    clReleaseMemObject(session->was_cut);
   if (session->context)
     clReleaseContext(session->context);
   free(session);
@@ -188,9 +194,22 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
   const size_t group = program->group_size;
   const size_t work_items = (size_t)shares_in(shares_in(calls, run), group) * group;
   cl_int code = set_arguments(program->entry, range, kernel, args, memories);
+  if (code == CL_SUCCESS && session->was_cut)
+    code = clSetKernelArg(program->entry, RANGE_SIZE + 1 + kernel->buffer_count, sizeof(cl_mem),
+                          &session->was_cut);
   if (code == CL_SUCCESS)
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
                                   NULL, NULL);
+  /* At once, since no later kernel may read what a cut one left. */
+  cl_uint was_cut = 0;
+  if (code == CL_SUCCESS && session->was_cut)
+    code = clEnqueueReadBuffer(session->queue, session->was_cut, CL_TRUE, 0, sizeof was_cut,
+                               &was_cut, 0, NULL, NULL);
+  if (was_cut)
+    return strew_opencl_fail(
+        reason, STREW_ERROR_DEVICE,
+        "the kernel %s needs more turns of its loops than the 65,535 that llvmpipe allows an item",
+        kernel->name);
   return strew_opencl_check(reason, code, "launching the kernel %s", kernel->name);
 }
 

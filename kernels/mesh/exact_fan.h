@@ -43,8 +43,7 @@ HELPER vertex vertex_in(const wrapping *state, u32 cell) {
 }
 
 /* `side` is 1 to look left of the edge from the centre to `end`, and -1 to look right. */
-RARELY_CALLED void consider(const wrapping *state, u32 cell, const vertex *end, i32 side,
-                            vertex *best) {
+HELPER void consider(const wrapping *state, u32 cell, const vertex *end, i32 side, vertex *best) {
   const u32 index = state->owners[cell];
   if (index == end->index || index == best->index)
     return;
@@ -108,7 +107,7 @@ HELPER bool misses_segment(const apex_region *region, u32 axis, float level, flo
 
 /* The region and the box are convex, so if their common part misses the sides of the searched
  * square, it lies within that square. */
-HELPER bool is_within(const wrapping *state, apex_region region, u32 reach) {
+HELPER bool is_within(const wrapping *state, apex_region region, i64 reach) {
   const lattice *grid = &state->args->grid;
   const spot low =
       spot_from(state->centre, exact_spot(state->args, grid->low_wall[0], grid->low_wall[1]));
@@ -137,70 +136,93 @@ HELPER vuint misses_points(const apex_region *region, vfloat x, vfloat y, float 
       (region->curve * (x * x + y * y) - region->pull[0] * x - region->pull[1] * y));
 }
 
-/* Searches cells `first` to `last` of a row, or of a column if `axis` is 1. */
-HELPER void search_line(const wrapping *state, u32 axis, u32 line, i64 first, i64 last,
-                        const vertex *end, i32 side, vertex *best) {
-  const home *own = &state->own;
-  const u32 stride = state->args->grid.stride;
-  const apex_region region = region_of(*end, *best, side);
-  for (i64 start = first; start <= last; start += LANES) {
-    const vuint along = signed_min(lane_numbers() + (u32)start, splat((u32)last));
-    const vuint columns = axis ? splat(line) : along;
-    const vuint rows = axis ? along : splat(line);
-    const u32 at =
-        cell_index(&state->args->grid, axis ? line : (u32)start, axis ? (u32)start : line);
-    const vuint points = axis ? gather(state->cells + at, (along - (u32)start) * stride)
-                              : load_lanes(state->cells + at);
-    const vfloat x = convert_to_floats(columns - own->column) * (float)CELL +
-                     convert_to_floats((points & (u32)(CELL - 1)) - (own->point & (CELL - 1)));
-    const vfloat y =
-        convert_to_floats(rows - own->row) * (float)CELL +
-        convert_to_floats((points >> 16 & (u32)(CELL - 1)) - (own->point >> 16 & (CELL - 1)));
-    const vuint is_useless = (points ^ columns << CELL_BITS) << 16 |
-                             ((u32)(last - start) - lane_numbers()) |
-                             misses_points(&region, x * state->step, y * state->step, state->step);
-    for (u32 lanes = negative_lanes(~is_useless); lanes; lanes &= lanes - 1)
-      consider(state, at + lowest_one(lanes) * (axis ? stride : 1), end, side, best);
-  }
-}
+/* A search of the lines of cells along the walls, out to `reach` but not again within `done`. */
+typedef struct band_search {
+  i64 done, reach;
+  u32 segment; /* Each line has one on either side of the centre. */
+  u32 axis, line;
+  i64 next, last;
+} band_search;
 
-/* Searches the lines along the walls out to `reach` cells, but not again within `done`. */
-HELPER void search_band(const wrapping *state, i64 done, i64 reach, const vertex *end, i32 side,
-                        vertex *best) {
+enum { BAND_SEGMENTS = 8 * BAND_CELLS };
+
+HELPER void start_segment(const wrapping *state, band_search *band) {
   const i64 sizes[2] = {state->args->grid.columns, state->args->grid.rows};
   const i64 own[2] = {state->own.column, state->own.row};
-  for (u32 number = 0; number < 4 * BAND_CELLS; number++) {
-    const u32 axis = number % 2;
-    const i64 depth = number / 4;
-    const i64 line = number & 2 ? sizes[1 - axis] - 1 - depth : depth;
-    const i64 away = greater_wide(line - own[1 - axis], own[1 - axis] - line);
-    if (away > reach || depth >= sizes[1 - axis])
-      continue;
-    const i64 skip = away <= done ? done + 1 : 0;
-    for (i64 sense = -1; sense <= 1; sense += 2)
-      search_line(state, axis, (u32)line, greater_wide(own[axis] + (sense < 0 ? -reach : skip), 0),
-                  lesser_wide(own[axis] + (sense < 0 ? -skip : reach), sizes[axis] - 1), end, side,
-                  best);
-  }
+  const u32 number = band->segment++;
+  const u32 axis = number & 1;
+  const i64 depth = number / 8;
+  const i64 line = number & 2 ? sizes[1 - axis] - 1 - depth : depth;
+  const i64 away = greater_wide(line - own[1 - axis], own[1 - axis] - line);
+  const i64 skip = away <= band->done ? band->done + 1 : 0;
+  band->axis = axis;
+  band->line = (u32)line;
+  band->next = greater_wide(own[axis] + (number & 4 ? skip : -band->reach), 0);
+  band->last = away > band->reach || depth >= sizes[1 - axis]
+                   ? -1
+                   : lesser_wide(own[axis] + (number & 4 ? band->reach : -skip), sizes[axis] - 1);
 }
 
-/* Returns whether the triangle with the apex is wanted. The apex is NO_VERTEX at the hull. */
-RARELY_CALLED bool find_apex(const wrapping *state, const vertex *end, i32 side, vertex *apex) {
-  const u32 stride = state->args->grid.stride;
-  apex->index = NO_VERTEX;
-  for (u64 near = state->near; near; near &= near - 1)
-    consider(state, state->own.square + offset_of_bit(lowest_one(near), stride), end, side, apex);
-  if (is_small(state, region_of(*end, *apex, side)))
-    return true;
-  if (state->args->is_masked)
-    return false;
-  /* The near points fill a square of reach 2. */
-  i64 done = 0;
-  for (u32 reach = 2; !is_within(state, region_of(*end, *apex, side), reach); done = reach) {
-    reach = reach < 0x20000000 ? 4 * reach : 0xFFFFFFFFU;
-    search_band(state, done, reach, end, side, apex);
+/* Which of the segment's next cells hold a point that may be in the region. */
+HELPER u32 promising_cells(const wrapping *state, const band_search *band,
+                           const apex_region *region, u32 at) {
+  const home *own = &state->own;
+  const vuint along = signed_min(lane_numbers() + (u32)band->next, splat((u32)band->last));
+  const vuint columns = band->axis ? splat(band->line) : along;
+  const vuint rows = band->axis ? along : splat(band->line);
+  const vuint points =
+      band->axis ? gather(state->cells + at, (along - (u32)band->next) * state->args->grid.stride)
+                 : load_lanes(state->cells + at);
+  const vfloat x = convert_to_floats(columns - own->column) * (float)CELL +
+                   convert_to_floats((points & (u32)(CELL - 1)) - (own->point & (CELL - 1)));
+  const vfloat y =
+      convert_to_floats(rows - own->row) * (float)CELL +
+      convert_to_floats((points >> 16 & (u32)(CELL - 1)) - (own->point >> 16 & (CELL - 1)));
+  return negative_lanes(~((points ^ columns << CELL_BITS) << 16 |
+                          ((u32)(band->last - band->next) - lane_numbers()) |
+                          misses_points(region, x * state->step, y * state->step, state->step)));
+}
+
+/* The next cell whose point may be in the region, or NO_VERTEX. */
+HELPER u32 next_in_band(const wrapping *state, band_search *band, apex_region region) {
+  while (band->next <= band->last || band->segment < BAND_SEGMENTS) {
+    if (band->next > band->last) {
+      start_segment(state, band);
+      continue;
+    }
+    const lattice *grid = &state->args->grid;
+    const u32 at = band->axis ? cell_index(grid, band->line, (u32)band->next)
+                              : cell_index(grid, (u32)band->next, band->line);
+    const u32 lanes = promising_cells(state, band, &region, at);
+    band->next += lanes ? lowest_one(lanes) + 1 : LANES;
+    if (lanes)
+      return at + lowest_one(lanes) * (band->axis ? grid->stride : 1);
   }
-  return apex->index != NO_VERTEX;
+  return NO_VERTEX;
+}
+
+/* Returns whether the triangle with the apex is wanted. The apex is NO_VERTEX at the hull.
+ * The near points come first, and fill a square of reach 2. */
+RARELY_CALLED bool find_apex(const wrapping *state, const vertex *end, i32 side, vertex *apex) {
+  band_search band = {0, 2, BAND_SEGMENTS, 0, 0, 0, -1};
+  apex->index = NO_VERTEX;
+  for (u64 near = state->near;; near &= near - 1) {
+    const u32 cell =
+        near ? state->own.square + offset_of_bit(lowest_one(near), state->args->grid.stride)
+             : next_in_band(state, &band, region_of(*end, *apex, side));
+    if (cell != NO_VERTEX) {
+      consider(state, cell, end, side, apex);
+      continue;
+    }
+    const apex_region region = region_of(*end, *apex, side);
+    if (band.reach == 2 && (state->args->is_masked || is_small(state, region)))
+      return is_small(state, region);
+    if (is_within(state, region, band.reach))
+      return apex->index != NO_VERTEX;
+    band.done = band.reach == 2 ? 0 : band.reach;
+    band.reach *= 4;
+    band.segment = 0;
+  }
 }
 
 /* The nearest neighbour's edge is always Delaunay. */

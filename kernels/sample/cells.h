@@ -39,7 +39,7 @@ HELPER u32 survey_domain(const sample_args *args, ground maps, i64 x, i64 y, u32
                                    pixel_of_step(args, 1, y), pixel_of_step(args, 0, right),
                                    pixel_of_step(args, 1, top), enough)
                           : (u32)SOME_LAND;
-  if (!args->region.shape || in_mask == SOME_WATER)
+  if (!REGION_SHAPE(&args->region) || in_mask == SOME_WATER)
     return found | in_mask;
   return found | (in_mask & SOME_WATER) | survey_region(args, maps.region_words, x, y, right, top);
 }

@@ -8,7 +8,7 @@
 
 /* `position` has three numbers; z is 0 in 2D. Without a region, everything is inside. */
 HELPER bool region_holds(const region_map *region, GLOBAL const u32 *words, const f64 *position) {
-  if (region->shape == REGION_NONE)
+  if (REGION_SHAPE(region) == REGION_NONE)
     return true;
   i64 point[3];
   UNROLL
@@ -17,10 +17,9 @@ HELPER bool region_holds(const region_map *region, GLOBAL const u32 *words, cons
     if (point[axis] < region->low[axis] || point[axis] > region->high[axis])
       return false;
   }
-  if (region->shape < REGION_POLYGON)
-    return region_round_holds(region, point);
   point[2] = region->axes == 3 ? point[2] : 0;
-  return region_tree_holds(region, words, point, true);
+  return REGION_SHAPE(region) < REGION_POLYGON ? region_round_holds(region, point)
+                                               : region_tree_holds(region, words, point, true);
 }
 
 /* region_survey() for a box in the region's steps. There is a region. */
@@ -39,15 +38,16 @@ HELPER u32 region_survey_steps(const region_map *region, GLOBAL const u32 *words
   }
   if (region->axes == 2)
     from[2] = to[2] = 0;
-  return beyond | (region->shape < REGION_POLYGON ? region_round_survey(region, from, to)
-                                                  : region_tree_survey(region, words, from, to));
+  return beyond |
+         (REGION_SHAPE(region) < REGION_POLYGON ? region_round_survey(region, from, to)
+                                                : region_tree_survey(region, words, from, to));
 }
 
 /* SOME_LAND, SOME_WATER or both, for a box with its walls. It is both only if the box touches the
  * boundary, or a face that lies buried where parts of a mesh overlap. */
 HELPER u32 region_survey(const region_map *region, GLOBAL const u32 *words, const f64 *low,
                          const f64 *high) {
-  if (region->shape == REGION_NONE)
+  if (REGION_SHAPE(region) == REGION_NONE)
     return SOME_LAND;
   i64 from[3];
   i64 to[3];

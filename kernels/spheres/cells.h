@@ -6,6 +6,15 @@
 #include "shared/region.h"
 #include "spheres/args.h"
 
+/* Calls a function with the number of dimensions as its last argument. The host gets a copy for
+ * each; OpenCL compiles while the user waits, and gets one for both. */
+#ifdef __OPENCL_VERSION__
+#define IN_DIMENSIONS(args, function, a, b, c) function(a, b, c, (args)->dimensions)
+#else
+#define IN_DIMENSIONS(args, function, a, b, c) \
+  ((args)->dimensions == 3 ? function(a, b, c, 3) : function(a, b, c, 2))
+#endif
+
 /* What a kernel can see. Each fills in the part that it needs. */
 typedef struct world {
   const spheres_args *args;
@@ -43,7 +52,7 @@ HELPER u32 cell_value(const world *view, u32 plane, u32 cell) {
 HELPER void place_in_bucket(const world *view, u32 cell, u32 bucket_index, cell_place *own) {
   const spheres_args *args = view->args;
   const u32 halvings = args->has_field ? view->buckets[bucket_index].halvings : 0;
-  u32 local = args->has_field ? cell - view->buckets[bucket_index].first_cell : 0;
+  u32 within = args->has_field ? cell - view->buckets[bucket_index].first_cell : 0;
   const u32 line = bucket_index / args->buckets[0];
   own->index = cell;
   own->halvings = halvings;
@@ -55,9 +64,9 @@ HELPER void place_in_bucket(const world *view, u32 cell, u32 bucket_index, cell_
   for (u32 axis = 0; axis < 3; axis++) {
     const u32 along = halvings_along(args, halvings, axis);
     own->bits[axis] = args->bucket_bits - along;
-    own->offset[axis] = (local & ((1U << along) - 1)) << own->bits[axis];
+    own->offset[axis] = (within & ((1U << along) - 1)) << own->bits[axis];
     own->corner[axis] = (own->bucket[axis] << args->bucket_bits) + own->offset[axis];
-    local >>= along;
+    within >>= along;
   }
   own->least = own->greatest = args->radius_per_value;
 }

@@ -120,6 +120,19 @@ HELPER void prepare_cover(const cell_search *search, float half_diagonal, cover_
 
 HELPER vfloat splat_bits(u32 bits) { return floats_of_bits(splat(bits)); }
 
+HELPER vfloat cover_sum(const near_list *near, const cover_terms *terms, u32 at,
+                        const vfloat *middles, vfloat least, u32 dimensions, bool radii_vary) {
+  vfloat sum = rough_multiply_add(middles[0], splat_bits(near->x[at]), splat_bits(terms->base[at]));
+  sum = rough_multiply_add(middles[1], splat_bits(near->y[at]), sum);
+  if (dimensions == 3)
+    sum = rough_multiply_add(middles[2], splat_bits(near->z[at]), sum);
+  if (!radii_vary)
+    return sum;
+  const vfloat reach =
+      rough_multiply_add(least, splat_bits(terms->weight[at]), splat_bits(terms->reach[at]));
+  return rough_multiply_add(-reach, reach, sum);
+}
+
 /* The lanes whose squares, `side` spots wide, no one point surely covers. */
 HELPER u32 uncovered_lanes(const cell_search *search, const cover_terms *terms, squares some,
                            u32 side, u32 dimensions, bool radii_vary) {
@@ -130,24 +143,16 @@ HELPER u32 uncovered_lanes(const cell_search *search, const cover_terms *terms, 
   const vfloat z = convert_to_floats(2U * (some.z & 0xFFFFU) + side) * (-2 * search->half_spot[2]);
   const vfloat needed =
       (squared(x) + squared(y) + (dimensions == 3 ? squared(z) : splat_float(0.0F))) * -0.25F;
+  const vfloat middles[3] = {x, y, z};
   vfloat least[2] = {needed, needed};
-  for (u32 first = 0;
-       first < near->count && (LANES > 1 || !negative_lanes(bits_of_floats(least[0] - needed)));
-       first += 2) {
-    UNROLL
-    for (u32 odd = 0; odd < 2; odd++) {
-      const u32 at = first + odd;
-      vfloat sum = rough_multiply_add(x, splat_bits(near->x[at]), splat_bits(terms->base[at]));
-      sum = rough_multiply_add(y, splat_bits(near->y[at]), sum);
-      if (dimensions == 3)
-        sum = rough_multiply_add(z, splat_bits(near->z[at]), sum);
-      if (radii_vary) {
-        const vfloat reach = rough_multiply_add(some.least, splat_bits(terms->weight[at]),
-                                                splat_bits(terms->reach[at]));
-        sum = rough_multiply_add(-reach, reach, sum);
-      }
-      least[LANES > 1 ? odd : 0] = float_min(least[LANES > 1 ? odd : 0], sum);
-    }
+  /* With one lane it stops at the first point that covers. */
+  for (u32 at = 0;
+       at < near->count && (LANES > 1 || !(negative_lanes(bits_of_floats(least[0] - needed))));
+       at += 2) {
+    least[0] = float_min(least[0],
+                         cover_sum(near, terms, at, middles, some.least, dimensions, radii_vary));
+    least[LANES > 1] = float_min(least[LANES > 1], cover_sum(near, terms, at + 1, middles,
+                                                             some.least, dimensions, radii_vary));
   }
   return ALL_LANES ^ negative_lanes(bits_of_floats(float_min(least[0], least[1]) - needed));
 }
@@ -196,21 +201,12 @@ RARELY_CALLED bool try_dart(cell_search *search, u32 xy, u32 z, u32 time) {
   return true;
 }
 
-/* Tries the darts of the squares in `lanes`, earliest first. */
-HELPER void try_darts(cell_search *search, cover_terms *terms, squares some, u32 lanes, u32 depth,
-                      u32 dimensions, bool radii_vary) {
-  vuint times;
-  const squares darts = darts_of(search->key, some, depth, search->interval, &times, dimensions);
-  lanes &= uncovered_lanes(search, terms, darts, 1, dimensions, radii_vary);
-  if (!lanes)
-    return;
+/* Tries the darts in `lanes`, earliest first. */
+HELPER void try_darts(cell_search *search, squares darts, vuint times, u32 lanes) {
   u32 xy[LANES];
   u32 z[LANES];
-  u32 time[LANES];
   store_lanes(xy, darts.xy);
   store_lanes(z, darts.z);
-  store_lanes(time, times);
-  const u32 replaced = search->replaced;
   while (lanes) {
     /* Lanes that are out get a time with every bit but the sign. */
     const vuint is_out = where_negative(splat(~lanes) << (31U - lane_numbers())) >> 1;
@@ -219,8 +215,6 @@ HELPER void try_darts(cell_search *search, cover_terms *terms, squares some, u32
     try_dart(search, xy[lane], z[lane], earliest);
     lanes &= ~(1U << lane) & negative_lanes(times - (lesser(search->time, END_OF_TIME) + 1));
   }
-  if (search->replaced != replaced)
-    prepare_cover(search, 0.0F, terms, dimensions, radii_vary);
 }
 
 #endif

@@ -39,7 +39,7 @@ KERNEL spheres_start(u32 x, u32 y, const spheres_args *args, GLOBAL const bucket
     state[PLANE_LEAST * stride] = bits_of_float(own.least);
     state[PLANE_GREATEST * stride] = bits_of_float(own.greatest);
   }
-  const u32 found = args->land.size[0] || args->region.shape
+  const u32 found = args->land.size[0] || REGION_SHAPE(&args->region)
                         ? survey_spots(&view, &own, 0, 1U << SPOT_BITS)
                         : (u32)SOME_LAND;
   if (found == SOME_WATER)
@@ -64,17 +64,7 @@ KERNEL spheres_offer(u32 x, u32 y, const spheres_args *args, GLOBAL const bucket
     const u32 cell = x + lowest_one(due);
     cell_search search;
     start_search(&search, &view, cell);
-    /* Where compiling takes longer than running, one general copy serves all. */
-#ifdef __OPENCL_VERSION__
-    renew_offer(&search, cells + cell, args->dimensions, search.own.least < search.own.greatest);
-#else
-    if (search.own.least < search.own.greatest)
-      args->dimensions == 3 ? renew_offer(&search, cells + cell, 3, true)
-                            : renew_offer(&search, cells + cell, 2, true);
-    else
-      args->dimensions == 3 ? renew_offer(&search, cells + cell, 3, false)
-                            : renew_offer(&search, cells + cell, 2, false);
-#endif
+    IN_DIMENSIONS(args, renew_offer, &search, cells + cell, search.own.least < search.own.greatest);
   }
 }
 
@@ -89,8 +79,7 @@ HELPER bool is_beaten(const world *view, u32 cell) {
         (float)(i32)(cell_value(view, axis, cell) - own.corner[axis]) * args->step[axis];
   task.box.radius = float_of_bits(cell_value(view, PLANE_RADIUS, cell));
   task.time = cell_value(view, PLANE_TIME, cell);
-  return args->dimensions == 3 ? meets_earlier_offer(view, &own, &task, 3)
-                               : meets_earlier_offer(view, &own, &task, 2);
+  return IN_DIMENSIONS(args, meets_earlier_offer, view, &own, &task);
 }
 
 /* Sets the sign bit of each cell whose offer becomes a point. */

@@ -28,41 +28,44 @@ HELPER void start_search(cell_search *search, const world *view, u32 cell) {
   gather_near(view, &search->own, &box, &search->near);
 }
 
-HELPER bool keeps_offer(cell_search *search, GLOBAL const u32 *state, u64 stride, u32 dimensions) {
-  u32 along[3] = {0, 0, 0};
+/* Spares a search while the cell's offer is still clear. */
+HELPER bool keeps_offer(const cell_search *search, GLOBAL const u32 *state, u64 stride,
+                        u32 dimensions) {
+  float at[3];
   UNROLL
-  for (u32 axis = 0; axis < dimensions; axis++)
-    along[axis] =
-        (state[axis * stride] - search->own.corner[axis]) >> (search->own.bits[axis] - SPOT_BITS);
-  return try_dart(search, along[0] | along[1] << 16, along[2], state[PLANE_TIME * stride]);
+  for (u32 axis = 0; axis < 3; axis++)
+    at[axis] = (float)(i32)(state[axis * stride] - search->own.corner[axis]) *
+               search->view->args->step[axis];
+  return !search->near.is_cut &&
+         !is_blocked(&search->near, at, float_of_bits(state[PLANE_RADIUS * stride]), dimensions);
 }
 
 /* `state` is the cell's element of the first plane. */
-HELPER void renew_offer(cell_search *search, GLOBAL u32 *state, u32 dimensions, bool radii_vary) {
+HELPER void update_state(cell_search *search, GLOBAL u32 *state, bool radii_vary, u32 dimensions) {
   const spheres_args *args = search->view->args;
   const u64 stride = args->cell_stride;
-  const u32 progress = state[PLANE_PROGRESS * stride];
+  u32 progress = state[PLANE_PROGRESS * stride];
   if (progress & HAS_PATCHES && keeps_offer(search, state, stride, dimensions))
     return;
   cover_terms for_darts;
   prepare_cover(search, 0.0F, &for_darts, dimensions, radii_vary);
-  for (u32 first = 0; !(progress & IS_PAST_BLIND) && first < BLIND_DARTS; first += LANES) {
-    const squares numbers = {lane_numbers() + first, splat(progress & ON_EDGE),
-                             splat_float(search->own.least)};
-    try_darts(search, &for_darts, numbers, ALL_LANES, 0, dimensions, radii_vary);
-  }
-  if (search->time == CLOSED) {
-    const u32 patch_time = bits_of_float(darts_before(PATCH_DEPTH, dimensions) * search->interval);
+  const u32 patch_time = bits_of_float(darts_before(PATCH_DEPTH, dimensions) * search->interval);
+  u64 live = progress & HAS_PATCHES
+                 ? (u64)state[PLANE_LIVE_HIGH * stride] << 32 | state[PLANE_LIVE_LOW * stride]
+             : progress & IS_PAST_BLIND ? ~(u64)0
+                                        : 0;
+  for (;; live = ~(u64)0) {
+    live = search_cell(search, &for_darts, live, progress & ON_EDGE, dimensions, radii_vary);
+    if (search->time != CLOSED || progress & IS_PAST_BLIND)
+      break;
+    progress |= IS_PAST_BLIND;
     if (patch_time > args->window) {
-      state[PLANE_PROGRESS * stride] = progress | IS_PAST_BLIND;
-      state[PLANE_TIME * stride] = patch_time;
-      return;
+      search->time = patch_time;
+      break;
     }
-    u64 live = progress & HAS_PATCHES
-                   ? (u64)state[PLANE_LIVE_HIGH * stride] << 32 | state[PLANE_LIVE_LOW * stride]
-                   : ~(u64)0;
-    live = search_patches(search, &for_darts, live, progress & ON_EDGE, dimensions, radii_vary);
-    state[PLANE_PROGRESS * stride] = progress | IS_PAST_BLIND | HAS_PATCHES;
+  }
+  state[PLANE_PROGRESS * stride] = progress | (live ? HAS_PATCHES : 0U);
+  if (live) {
     state[PLANE_LIVE_LOW * stride] = (u32)live;
     state[PLANE_LIVE_HIGH * stride] = (u32)(live >> 32);
   }
@@ -72,6 +75,17 @@ HELPER void renew_offer(cell_search *search, GLOBAL u32 *state, u32 dimensions, 
                            steps_to_spot(&search->own, axis, spot_along(search->dart, axis));
   state[PLANE_RADIUS * stride] = bits_of_float(search->radius);
   state[PLANE_TIME * stride] = search->time;
+}
+
+HELPER void renew_offer(cell_search *search, GLOBAL u32 *state, bool radii_vary, u32 dimensions) {
+#ifdef __OPENCL_VERSION__
+  update_state(search, state, radii_vary, dimensions);
+#else
+  if (radii_vary)
+    update_state(search, state, true, dimensions);
+  else
+    update_state(search, state, false, dimensions);
+#endif
 }
 
 #endif

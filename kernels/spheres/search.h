@@ -111,23 +111,59 @@ HELPER u32 start_frontier(const cell_search *search, frontier *all, u64 live, u3
   return depth;
 }
 
-/* Finds the first clear dart of the patches in `live`. Returns those that may still have room. */
-HELPER u64 search_patches(cell_search *search, cover_terms *for_darts, u64 live, u32 edge,
-                          u32 dimensions, bool radii_vary) {
+HELPER void start_blind(const cell_search *search, frontier *all, u32 edge) {
+  for (u32 first = 0; first < BLIND_DARTS; first += LANES) {
+    store_lanes(all->xy + first, lane_numbers() + first);
+    store_lanes(all->z + first, splat(edge));
+    store_lanes(all->least + first, splat(bits_of_float(search->own.least)));
+  }
+  all->next[0] = 0;
+  all->end[0] = BLIND_DARTS;
+}
+
+/* The rough test runs in a loop of its own, since llvmpipe counts the turns of loops that it only
+ * passes by. */
+HELPER void try_level(cell_search *search, cover_terms *terms, const frontier *all, u32 depth,
+                      u32 dimensions, bool radii_vary) {
+  const u32 end = all->end[depth];
+  for (u32 first = all->next[depth]; first < end;) {
+    squares darts;
+    vuint times;
+    u32 lanes = 0;
+    do {
+      const squares some = {load_lanes(all->xy + first), load_lanes(all->z + first),
+                            floats_of_bits(radii_vary ? load_lanes(all->least + first) : splat(0))};
+      darts = darts_of(search->key, some, depth, search->interval, &times, dimensions);
+      lanes = lanes_below(end - first) &
+              uncovered_lanes(search, terms, darts, 1, dimensions, radii_vary);
+      first += LANES;
+    } while (!lanes && first < end);
+    if (!lanes)
+      return;
+    try_darts(search, darts, times, lanes);
+    if (search->near.is_cut)
+      prepare_cover(search, 0.0F, terms, dimensions, radii_vary);
+  }
+}
+
+/* Finds the first clear dart of the patches in `live`, or of the blind ones if `live` is 0.
+ * Returns the patches that may still have room. */
+HELPER u64 search_cell(cell_search *search, cover_terms *for_darts, u64 live, u32 edge,
+                       u32 dimensions, bool radii_vary) {
   frontier all;
-  const u32 first_depth = start_frontier(search, &all, live, edge, dimensions);
+  if (!live)
+    start_blind(search, &all, edge);
+  const u32 first_depth = live ? start_frontier(search, &all, live, edge, dimensions) : 0;
   live = 0;
   for (u32 depth = first_depth;; depth++) {
-    if (edge || (radii_vary && search->own.greatest - search->own.least >
-                                   (float)(1 << (SPOT_BITS - depth)) * search->half_spot[0]))
+    if (depth &&
+        (edge || (radii_vary && search->own.greatest - search->own.least >
+                                    (float)(1 << (SPOT_BITS - depth)) * search->half_spot[0])))
       survey_level(search, &all, depth);
-    for (u32 first = all.next[depth]; depth >= PATCH_DEPTH && first < all.end[depth];
-         first += LANES) {
-      const squares some = {load_lanes(all.xy + first), load_lanes(all.z + first),
-                            floats_of_bits(radii_vary ? load_lanes(all.least + first) : splat(0))};
-      try_darts(search, for_darts, some, lanes_below(all.end[depth] - first), depth, dimensions,
-                radii_vary);
-    }
+    if (depth != PATCH_DEPTH - 1)
+      try_level(search, for_darts, &all, depth, dimensions, radii_vary);
+    if (!depth)
+      return 0;
     while (all.next[depth] == all.end[depth] || depth == SPOT_BITS ||
            bits_of_float(darts_before(depth + 1, dimensions) * search->interval) > search->time) {
       for (u32 at = all.next[depth]; at < all.end[depth]; at++)

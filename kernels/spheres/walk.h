@@ -34,16 +34,6 @@ HELPER neighbours load_neighbours(const spheres_args *args, GLOBAL const u32 *fr
 
 HELPER u32 lanes_below(u32 count) { return (1U << lesser(count, LANES)) - 1; }
 
-/* May copy SHORT_COPY elements, which is quicker than fewer. */
-HELPER void copy_short(u32 *to, GLOBAL const u32 *from, u32 count) {
-#if LANES >= 4 && !defined(__OPENCL_VERSION__)
-  memcpy(to, from, SHORT_COPY * sizeof *to);
-#else
-  for (u32 index = 0; index < count; index++)
-    to[index] = from[index];
-#endif
-}
-
 HELPER void sift(const spheres_args *args, errand *task, const u32 *corner, u32 dimensions) {
   near_list *list = task->list;
   for (u32 first = task->sifted; first < task->count; first += LANES) {
@@ -209,9 +199,13 @@ HELPER u32 first_of_plain_row(const spheres_args *args, u32 cell, u32 row, u32 d
              args->buckets[0];
 }
 
-/* Returns false, with nothing gathered, if a row has too many points for one short copy. */
+/* Copies SHORT_COPY elements of each row, which is quicker than fewer. Returns false, with nothing
+ * gathered, if a row has more. */
 HELPER bool gather_plain_block(const world *view, const cell_place *own, errand *task,
                                u32 dimensions) {
+#if LANES == 1 || defined(__OPENCL_VERSION__)
+  return false;
+#else
   const u32 rows = dimensions == 3 ? 9 : 3;
   const u64 stride = view->args->point_stride;
   GLOBAL const u32 *points = view->points;
@@ -232,13 +226,14 @@ HELPER bool gather_plain_block(const world *view, const cell_place *own, errand 
   near_list *list = task->list;
   UNROLL
   for (u32 row = 0, at = task->count; row < rows; at += counts[row++]) {
-    copy_short(list->x + at, points + firsts[row], counts[row]);
-    copy_short(list->y + at, points + PLANE_Y * stride + firsts[row], counts[row]);
+    memcpy(list->x + at, points + firsts[row], SHORT_COPY * sizeof(u32));
+    memcpy(list->y + at, points + PLANE_Y * stride + firsts[row], SHORT_COPY * sizeof(u32));
     if (dimensions == 3)
-      copy_short(list->z + at, points + PLANE_Z * stride + firsts[row], counts[row]);
+      memcpy(list->z + at, points + PLANE_Z * stride + firsts[row], SHORT_COPY * sizeof(u32));
   }
   task->count = total;
   return true;
+#endif
 }
 
 HELPER void gather_points(const world *view, const cell_place *own, errand *task, u32 dimensions) {
@@ -254,7 +249,7 @@ HELPER void gather_points(const world *view, const cell_place *own, errand *task
 /* Whether an earlier offer blocks the errand's dart. */
 HELPER bool meets_earlier_offer(const world *view, const cell_place *own, errand *task,
                                 u32 dimensions) {
-  if (!is_in_plain_block(view->args, own, dimensions))
+  if (LANES == 1 || !is_in_plain_block(view->args, own, dimensions))
     return walk_around(view, own, task, dimensions, true);
   const u32 rows = dimensions == 3 ? 9 : 3;
   bool is_beaten = false;
@@ -290,10 +285,8 @@ RARELY_CALLED void gather_near(const world *view, const cell_place *own, const e
   errand first = {*box, list, 0, 0, 0};
   const bool is_full = view->args->has_obstacles && gather_obstacles(view, own, &first);
   errand task = {*box, list, first.count, first.count, 0};
-  if (!is_full && view->args->dimensions == 3)
-    gather_points(view, own, &task, 3);
-  else if (!is_full)
-    gather_points(view, own, &task, 2);
+  if (!is_full)
+    IN_DIMENSIONS(view->args, gather_points, view, own, &task);
   list->is_cut = task.count > NEAR_CAPACITY;
   list->count = lesser(task.count, NEAR_CAPACITY);
   end_list(list);

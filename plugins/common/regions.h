@@ -14,6 +14,12 @@ region_map strew_job_region(strew_job *job, const strew_domain *domain, strew_bu
 strew_status strew_host_region(strew_context *context, const strew_domain *domain, region_map *map,
                                const u32 **words);
 
+/* The variant of a kernel that tests this region and no other. */
+static inline const strew_kernel *strew_kernel_for(const strew_kernel *kernel,
+                                                   const region_map *region) {
+  return &kernel->variants[region->shape];
+}
+
 /* The domain's box, cut down to its region's bounding box. Axes that it lacks get 0. */
 strew_status strew_domain_bounds(strew_context *context, const strew_domain *domain, double low[3],
                                  double high[3]);

@@ -127,7 +127,8 @@ static strew_triangle_list trim_to_region(strew_job *job, const strew_points *po
       lesser_wide(region_steps(&args.region, SHORE_REACH * found.distance), REGION_FAR / 8);
   strew_buffer *starts = strew_job_buffer(job, all.count + 1, sizeof(u32));
   strew_job_expect(job, 0.98);
-  strew_job_launch(job, &strew_kernel_clip_judge, &args, all.count, 1,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_clip_judge, &args.region), &args, all.count,
+                   1,
                    STREW_BUFFERS(words, strew_result_position_buffer(points), all.corners,
                                  found.shares, starts));
   return keep_marked(job, all, starts);

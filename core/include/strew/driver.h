@@ -10,6 +10,7 @@ enum { STREW_DRIVER_VERSION = 2 };
 
 enum {
   STREW_MAX_KERNEL_BUFFERS = 12,
+  STREW_KERNEL_VARIANTS = 5,
   /* Every buffer is this much longer than asked, so that the last vector may overhang. */
   STREW_BUFFER_SLACK = 512,
 };
@@ -25,6 +26,10 @@ typedef struct strew_kernel {
   unsigned written_count; /* The last buffers are the written ones. */
   bool uses_lanes;        /* One call does LANES items along x. */
   const char *source;     /* OpenCL C, complete. Kernels of one family share the pointer. */
+  /* A variant is the same kernel for one case only, and may compile far sooner. A driver that
+   * compiles defines VARIANT as this number, which is 0 for the general kernel. */
+  unsigned variant;
+  const struct strew_kernel *variants; /* Numbers 1 to STREW_KERNEL_VARIANTS. */
 } strew_kernel;
 
 /* Items [x, x + width) by [y, y + height). `x` is a multiple of 16, and no side is 0. */

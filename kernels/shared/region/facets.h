@@ -5,6 +5,13 @@
 #define STREW_REGION_FACETS_H
 
 #include "shared/predicates.h"
+#include "shared/region/map.h"
+
+#if defined(VARIANT) && VARIANT
+#define IS_FLAT(axes) (REGION_SHAPE(0) == REGION_POLYGON)
+#else
+#define IS_FLAT(axes) ((axes) == 2)
+#endif
 
 /* Its front is to the right of an edge, and where a triangle looks anticlockwise. */
 typedef struct region_facet {
@@ -45,7 +52,7 @@ HELPER i32 facet_turn(const i64 *a, const i64 *b, u32 u, u32 v, i64 at_u, i64 at
 HELPER i32 facet_facing(const region_facet *facet, u32 axes, u32 axis) {
   const i64 *a = facet->corners[0];
   const i64 *b = facet->corners[1];
-  if (axes == 2)
+  if (IS_FLAT(axes))
     return facet_sign(axis ? a[0] - b[0] : b[1] - a[1]);
   const u32 u = (axis + 1) % 3;
   const u32 v = (axis + 2) % 3;
@@ -73,7 +80,7 @@ HELPER i32 facet_side(const region_facet *facet, u32 axes, const i64 *point) {
   const i64 *a = facet->corners[0];
   const i64 *b = facet->corners[1];
   const i64 *c = facet->corners[2];
-  if (axes == 2)
+  if (IS_FLAT(axes))
     return -facet_turn(a, b, 0, 1, point[0], point[1]);
   float sum = 0;
   float size = 0;
@@ -98,7 +105,7 @@ HELPER bool facet_is_pierced(const region_facet *facet, u32 axes, const i64 *poi
   const u32 v = axis == 2 ? 1 : 2;
   if (point[u] < facet->low[u] || point[u] >= facet->high[u])
     return false;
-  if (axes == 2)
+  if (IS_FLAT(axes))
     return true;
   if (point[v] < facet->low[v] || point[v] >= facet->high[v])
     return false;
@@ -152,7 +159,7 @@ HELPER bool facet_meets(const region_facet *facet, u32 axes, const i64 *low, con
       return false;
   }
   ROLLED
-  for (u32 test = 0; axes == 3 && test < 9; test++) {
+  for (u32 test = 0; !IS_FLAT(axes) && test < 9; test++) {
     const u32 u = (test / 3 + 1) % 3;
     const u32 v = (test / 3 + 2) % 3;
     const bool is_reversed = facing[test / 3] < 0;

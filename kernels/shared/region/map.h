@@ -22,6 +22,13 @@ typedef struct region_map {
   u32 winding_mask; /* Inside is where the winding number has one of these bits. */
 } region_map;
 
+/* A kernel's variant is for one shape, so that OpenCL compiles no other's tests. */
+#if defined(VARIANT) && VARIANT
+#define REGION_SHAPE(region) (VARIANT - 1)
+#else
+#define REGION_SHAPE(region) ((region)->shape)
+#endif
+
 #define REGION_FAR ((i64)1 << (REGION_BITS + 1))
 
 /* Keeps the order of positions, and tells 0 from the smallest of them. Ends at REGION_FAR. */

@@ -57,7 +57,7 @@ HELPER bool region_round_holds(const region_map *region, const i64 *point) {
   const i64 x = point[0] - region->centre[0];
   const i64 y = point[1] - region->centre[1];
   const i64 z = region->axes == 3 ? point[2] - region->centre[2] : 0;
-  if (region->shape == REGION_TORUS)
+  if (REGION_SHAPE(region) == REGION_TORUS)
     return region_in_torus(region, x, y, z);
   return region_beyond(x, y, z, region->radius) <= 0 &&
          (!region->small_radius || region_beyond(x, y, z, region->small_radius) >= 0);
@@ -67,18 +67,18 @@ HELPER bool region_round_holds(const region_map *region, const i64 *point) {
 HELPER u32 region_round_survey(const region_map *region, const i64 *low, const i64 *high) {
   i64 least[3] = {0, 0, 0};
   i64 most[3] = {0, 0, 0};
-  for (u32 axis = 0; axis < lesser(region->axes, 3); axis++) {
+  for (u32 axis = 0; axis < 3 && axis < region->axes; axis++) {
     const i64 from = low[axis] - region->centre[axis];
     const i64 to = high[axis] - region->centre[axis];
     least[axis] = greater_wide(greater_wide(from, -to), 0);
     most[axis] = greater_wide(-from, to);
   }
-  const bool is_torus = region->shape == REGION_TORUS;
+  const bool is_torus = REGION_SHAPE(region) == REGION_TORUS;
   const bool starts_within =
       region_beyond(least[0], least[1], is_torus ? 0 : least[2], region->radius) <= 0;
   const bool ends_within =
       region_beyond(most[0], most[1], is_torus ? 0 : most[2], region->radius) <= 0;
-  if (!is_torus) {
+  if (REGION_SHAPE(region) != REGION_TORUS) {
     const i64 hole = region->small_radius;
     if (!starts_within || (hole && region_beyond(most[0], most[1], most[2], hole) < 0))
       return SOME_WATER;

@@ -20,7 +20,8 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
   strew_buffer *turns = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
   u32 lost_in = 0;
   strew_buffer *last_loss = strew_job_buffer_from(job, &lost_in, 1, sizeof lost_in);
-  strew_job_launch(job, &strew_kernel_sample_clear, &args, grid->stride / CLEAR_SPAN, all_rows,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_sample_clear, &args.region), &args,
+                   grid->stride / CLEAR_SPAN, all_rows,
                    STREW_BUFFERS(mask->bits, region, cells, darts));
   if (outline.count)
     strew_job_launch(job, &strew_kernel_sample_plant, &args, outline.count, 1,
@@ -31,9 +32,11 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
     strew_job_expect(job, is_blind ? BLIND_SHARE * (args.round + 1) / BLIND_ROUNDS
                                    : BLIND_SHARE + FIRST_SEARCH_SHARE +
                                          0.01 * (args.round - BLIND_ROUNDS));
-    strew_job_launch(job, is_blind ? &strew_kernel_sample_throw : &strew_kernel_sample_search,
-                     &args, grid->stride, grid->rows,
-                     STREW_BUFFERS(mask->bits, region, cells, darts, turns));
+    strew_job_launch(
+        job,
+        strew_kernel_for(is_blind ? &strew_kernel_sample_throw : &strew_kernel_sample_search,
+                         &args.region),
+        &args, grid->stride, grid->rows, STREW_BUFFERS(mask->bits, region, cells, darts, turns));
     strew_job_launch(job, &strew_kernel_sample_accept, &args, grid->stride, grid->rows,
                      STREW_BUFFERS(darts, turns, cells, last_loss));
     if (args.round >= FIRST_REPORTING_ROUND) {

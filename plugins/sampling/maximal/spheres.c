@@ -39,7 +39,8 @@ static bool run_round(strew_job *job, sampler *state) {
   spheres_args *args = &state->args;
   const size_t spans = args->cell_count / MERGE_SPAN + 1;
   args->point_stride = state->now.stride;
-  strew_job_launch(job, &strew_kernel_spheres_offer, args, args->cell_count, 1,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_spheres_offer, &args->region), args,
+                   args->cell_count, 1,
                    STREW_BUFFERS(state->buckets, state->land, state->region, state->field,
                                  state->obstacles.starts, state->obstacles.list, state->now.starts,
                                  state->now.points, state->cells));
@@ -84,7 +85,8 @@ static sampler start(strew_job *job, const strew_spheres_task *task) {
   state.now.starts = strew_job_buffer(job, stride, sizeof(u32));
   state.next.starts = strew_job_buffer(job, stride, sizeof(u32));
   make_room(job, &state.now, 0, 0);
-  strew_job_launch(job, &strew_kernel_spheres_start, args, stride, 1,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_spheres_start, &args->region), args, stride,
+                   1,
                    STREW_BUFFERS(state.buckets, state.land, state.region, state.field,
                                  state.now.starts, state.cells));
   return state;

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "catalog.h"
+#include "common/regions.h"
 #include "sampling/layers/plan.h"
 #include "sampling/priority/thinner.h"
 
@@ -31,7 +32,8 @@ static void refine(surface_work *work) {
   work->args.thin = thinner->args;
   strew_buffer *verdicts = strew_job_buffer(job, work->count, sizeof(u32));
   strew_buffer *starts = strew_job_buffer(job, work->count + 1, sizeof(u32));
-  strew_job_launch(job, &strew_kernel_surface_judge, &work->args, work->count, 1,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_surface_judge, &work->args.ground.region),
+                   &work->args, work->count, 1,
                    STREW_BUFFERS(scene->wedge_buffer, work->fragments, scene->ground.bit_buffer,
                                  scene->ground.word_buffer, work->layer->spacing.buffer,
                                  thinner->own.starts, thinner->own.discs, thinner->others.starts,
@@ -70,7 +72,8 @@ static void throw_round(surface_work *work, double darts_per_square) {
                    STREW_BUFFERS(scene->wedge_buffer, work->fragments, values, starts));
   const size_t count = strew_job_scan(job, starts, work->count);
   strew_buffer *darts = strew_job_buffer(job, count + 1, sizeof(thin_disc));
-  strew_job_launch(job, &strew_kernel_surface_throw, args, work->count, 1,
+  strew_job_launch(job, strew_kernel_for(&strew_kernel_surface_throw, &args->ground.region), args,
+                   work->count, 1,
                    STREW_BUFFERS(scene->wedge_buffer, work->fragments, scene->ground.bit_buffer,
                                  scene->ground.word_buffer, values, starts, darts));
   strew_job_release(job, starts);
