@@ -68,6 +68,7 @@ strew_program = executable(
   install: true,
   install_rpath: '$ORIGIN' / '..' / get_option('libdir'),
 )
+alias_target('program', strew_program, driver_modules)
 install_headers(public_headers, subdir: 'strew')
 import('pkgconfig').generate(library, description: 'Poisson-disk samples, noise and terrain meshes')
 

@@ -15,6 +15,10 @@ test_support = declare_dependency(
 test_environment = environment({
   'XDG_CACHE_HOME': meson.project_build_root() / 'cache',
   'RUSTICL_ENABLE': 'llvmpipe',
+  # Optimising takes llvmpipe far longer than the tests' small jobs.
+  'GALLIVM_PERF': 'nopt',
+  # Tests run side by side, so a thread that waits must not spin.
+  'OMP_WAIT_POLICY': 'passive',
   # LLVM replaces a thread's signal stack, which ASan would then try to unmap.
   'ASAN_OPTIONS': 'use_sigaltstack=0',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #define XXH_INLINE_ALL
+#define XXH_NO_INLINE_HINTS 1
 #include <xxhash.h>
 
 enum { LARGEST_FILE = 256 << 20 };

@@ -154,7 +154,7 @@ static void describe(inquiry *about, const opencl_switches *switches, opencl_dev
   device->group_limit = ask_group_limit(about);
   device->is_real_cpu = info->kind == STREW_DEVICE_CPU && imitation == 0;
   choose_build(about, switches, device);
-  device->cuts_loops = strstr(info->name, "llvmpipe") && device->lanes == 1;
+  device->has_mailbox = strstr(info->name, "llvmpipe") && device->lanes == 1;
 }
 
 static void identify(inquiry *about, opencl_device *device) {

@@ -11,7 +11,9 @@ typedef struct opencl_device {
   char versions[480]; /* Of the platform, the device and its driver. */
   char options[96];   /* For the compiler. */
   bool is_real_cpu;   /* And no imitation of a GPU. */
-  bool cuts_loops;    /* llvmpipe ends every loop, silently, once an item has taken 65,535 turns. */
+  /* A buffer that brings a kernel's arguments and takes back a flag. llvmpipe misreads arrays among
+   * arguments, and silently ends all loops once an item has taken 65,535 turns of them. */
+  bool has_mailbox;
   unsigned lanes;
   size_t group_limit;
 } opencl_device;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define XXH_INLINE_ALL
+#define XXH_NO_INLINE_HINTS 1
 #include <xxhash.h>
 
 #include "blas.h"

@@ -8,16 +8,15 @@
 /* Whole wavefronts on every GPU, and few enough items for kernels that need many registers. */
 enum { GPU_GROUP_SIZE = 64 };
 
-/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away.
- * Arguments travel as words, since rusticl 22 misjudges the size of a struct with padding. */
+/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away. */
 static const char entry_format[] =
     "#define VARIANT %u\n"
     "%s\n"
-    "typedef struct { uint words[sizeof(%s) / 4]; } strew_words;\n"
+    "typedef %s strew_args;\n"
+    "struct strew_mailbox { ulong was_cut; strew_args args; };\n"
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
-    "                          strew_words given%s%s) {\n"
-    "  const union { strew_words words; %s args; } both = {given};\n"
-    "  const %s args = both.args;\n"
+    "                          %s%s) {\n"
+    "  const strew_args args = %s;\n"
     "  uint call = (uint)get_global_id(0) * (LANES == 1 ? 1 : run);\n"
     "  if (call >= count)\n"
     "    return;\n"
@@ -36,7 +35,7 @@ static const char loop_check[] = "  uint turns = 0;\n"
                                  "    turns++, run = run * run + 1;\n"
                                  "  while (run < 3);\n"
                                  "  if (turns < 2)\n"
-                                 "    *was_cut = 1;\n";
+                                 "    given->was_cut = 1;\n";
 
 static void list_buffers(char *text, size_t size, const char *type, unsigned count) {
   *text = '\0';
@@ -45,18 +44,18 @@ static void list_buffers(char *text, size_t size, const char *type, unsigned cou
 }
 
 /* The caller frees it. */
-static char *source_of(const strew_kernel *kernel, bool checks_loops) {
+static char *source_of(const strew_kernel *kernel, bool has_mailbox) {
   char parameters[STREW_MAX_KERNEL_BUFFERS * 32];
   char arguments[STREW_MAX_KERNEL_BUFFERS * 16];
   list_buffers(parameters, sizeof parameters, "__global void *", kernel->buffer_count);
   list_buffers(arguments, sizeof arguments, "", kernel->buffer_count);
   char *source = NULL;
-  return asprintf(&source, entry_format, kernel->variant, kernel->source, kernel->args_type,
-                  parameters, checks_loops ? ", __global uint *was_cut" : "", kernel->args_type,
-                  kernel->args_type, kernel->name, kernel->uses_lanes ? "LANES" : "1", arguments,
-                  checks_loops ? loop_check : "") < 0
-             ? NULL
-             : source;
+  const int length =
+      asprintf(&source, entry_format, kernel->variant, kernel->source, kernel->args_type,
+               has_mailbox ? "__global struct strew_mailbox *given" : "strew_args given",
+               parameters, has_mailbox ? "given->args" : "given", kernel->name,
+               kernel->uses_lanes ? "LANES" : "1", arguments, has_mailbox ? loop_check : "");
+  return length < 0 ? NULL : source;
 }
 
 static void append_build_log(cl_program built, cl_device_id device, strew_reason *reason) {
@@ -123,7 +122,7 @@ strew_status strew_opencl_program_build(cl_context context, const opencl_device 
                                         const strew_kernel *kernel, opencl_program *program,
                                         strew_reason *reason) {
   *program = (opencl_program){0};
-  char *source = source_of(kernel, device->cuts_loops);
+  char *source = source_of(kernel, device->has_mailbox);
   if (!source)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   const strew_device_info *info = &device->described.info;

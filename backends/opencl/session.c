@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 #include "blas.h"
@@ -11,6 +12,11 @@
 enum { RUNS_PER_UNIT = 64, MOST_RUNS = 32768 };
 
 enum { HUGE_PAGE = 2 << 20 };
+
+typedef struct mailbox {
+  cl_ulong was_cut;
+  char args[1024 /* What OpenCL promises for all arguments. */];
+} mailbox;
 
 typedef struct built_kernel {
   const strew_kernel *kernel;
@@ -24,7 +30,7 @@ typedef struct opencl_session {
   cl_command_queue queue;
   built_kernel *kernels;
   opencl_blas blas;
-  cl_mem was_cut; /* For a device that cuts loops. */
+  cl_mem mailbox;
 } opencl_session;
 
 strew_status strew_opencl_open(const opencl_device *device, void **handle, strew_reason *reason) {
@@ -38,9 +44,9 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
   session->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &code);
   if (code == CL_SUCCESS)
     session->queue = clCreateCommandQueue(session->context, device->id, 0, &code);
-  if (code == CL_SUCCESS && device->cuts_loops)
-    session->was_cut = clCreateBuffer(session->context, CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR,
-                                      sizeof(cl_uint), &(cl_uint){0}, &code);
+  if (code == CL_SUCCESS && device->has_mailbox)
+    session->mailbox =
+        clCreateBuffer(session->context, CL_MEM_READ_WRITE, sizeof(mailbox), NULL, &code);
   return strew_opencl_check(reason, code, "opening the device");
 }
 
@@ -63,8 +69,8 @@ void strew_opencl_close(void *handle) {
   strew_opencl_blas_close(&session->blas);
   while (session->kernels)
     forget_newest_kernel(session);
-  if (session->was_cut)
-    clReleaseMemObject(session->was_cut);
+  if (session->mailbox)
+    clReleaseMemObject(session->mailbox);
   if (session->context)
     clReleaseContext(session->context);
   free(session);
@@ -155,13 +161,26 @@ static strew_status program_for(opencl_session *session, const strew_kernel *ker
   return status;
 }
 
-static cl_int set_arguments(cl_kernel entry, const cl_uint range[RANGE_SIZE],
-                            const strew_kernel *kernel, const void *args, void *const *memories) {
+static cl_int post_arguments(const opencl_session *session, cl_kernel entry, const void *args,
+                             size_t size) {
+  mailbox letter = {0};
+  if (!session->mailbox || size > sizeof letter.args)
+    return clSetKernelArg(entry, RANGE_SIZE, size, args);
+  memcpy(letter.args, args, size);
+  const cl_int code = clEnqueueWriteBuffer(session->queue, session->mailbox, CL_TRUE, 0,
+                                           sizeof letter, &letter, 0, NULL, NULL);
+  return code == CL_SUCCESS ? clSetKernelArg(entry, RANGE_SIZE, sizeof(cl_mem), &session->mailbox)
+                            : code;
+}
+
+static cl_int set_arguments(const opencl_session *session, cl_kernel entry,
+                            const cl_uint range[RANGE_SIZE], const strew_kernel *kernel,
+                            const void *args, void *const *memories) {
   cl_int code = CL_SUCCESS;
   for (cl_uint index = 0; index < RANGE_SIZE && code == CL_SUCCESS; index++)
     code = clSetKernelArg(entry, index, sizeof *range, &range[index]);
   if (code == CL_SUCCESS)
-    code = clSetKernelArg(entry, RANGE_SIZE, kernel->args_size, args);
+    code = post_arguments(session, entry, args, kernel->args_size);
   for (cl_uint index = 0; index < kernel->buffer_count && code == CL_SUCCESS; index++)
     code = clSetKernelArg(entry, RANGE_SIZE + 1 + index, sizeof *memories, &memories[index]);
   return code;
@@ -193,17 +212,14 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
                                      (cl_uint)run};
   const size_t group = program->group_size;
   const size_t work_items = (size_t)shares_in(shares_in(calls, run), group) * group;
-  cl_int code = set_arguments(program->entry, range, kernel, args, memories);
-  if (code == CL_SUCCESS && session->was_cut)
-    code = clSetKernelArg(program->entry, RANGE_SIZE + 1 + kernel->buffer_count, sizeof(cl_mem),
-                          &session->was_cut);
+  cl_int code = set_arguments(session, program->entry, range, kernel, args, memories);
   if (code == CL_SUCCESS)
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
                                   NULL, NULL);
   /* At once, since no later kernel may read what a cut one left. */
   cl_uint was_cut = 0;
-  if (code == CL_SUCCESS && session->was_cut)
-    code = clEnqueueReadBuffer(session->queue, session->was_cut, CL_TRUE, 0, sizeof was_cut,
+  if (code == CL_SUCCESS && session->mailbox)
+    code = clEnqueueReadBuffer(session->queue, session->mailbox, CL_TRUE, 0, sizeof was_cut,
                                &was_cut, 0, NULL, NULL);
   if (was_cut)
     return strew_opencl_fail(

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "catalog.h"
+#include "common/regions.h"
 
 /* Cells cost far more than most kernels' items, so they go in batches between which Ctrl-C works.
  */
@@ -25,7 +26,8 @@ static void launch_batches(relax_engine *engine, const strew_kernel *kernel, u32
     args->end = lesser(args->first + BATCH, items);
     if (progress)
       strew_job_expect(engine->job, progress[0] + (progress[1] - progress[0]) * args->end / items);
-    strew_job_launch(engine->job, kernel, args, args->end - args->first, 1, buffers);
+    strew_job_launch(engine->job, strew_kernel_for(kernel, &args->region), args,
+                     args->end - args->first, 1, buffers);
   }
 }
 
@@ -81,7 +83,7 @@ strew_buffer *strew_relax_end(relax_engine *engine) {
   strew_buffer *kept = strew_job_buffer(job, count, args->dimensions * sizeof(double));
   args->moving = 0;
   strew_job_launch(
-      job, &strew_kernel_relax_move, args, count, 1,
+      job, strew_kernel_for(&strew_kernel_relax_move, &args->region), args, count, 1,
       STREW_BUFFERS(engine->positions, engine->positions, engine->land, engine->region, kept));
   strew_job_release(job, engine->positions);
   return kept;
@@ -136,7 +138,8 @@ relax_pressure strew_relax_find_pushes(relax_engine *engine, double distance, bo
 void strew_relax_move(relax_engine *engine) {
   strew_buffer *moved = engine->moved;
   strew_job_launch(
-      engine->job, &strew_kernel_relax_move, &engine->args, engine->args.count, 1,
+      engine->job, strew_kernel_for(&strew_kernel_relax_move, &engine->args.region), &engine->args,
+      engine->args.count, 1,
       STREW_BUFFERS(engine->positions, engine->shifts, engine->land, engine->region, moved));
   engine->moved = engine->positions;
   engine->positions = moved;

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 
 #define XXH_INLINE_ALL
+#define XXH_NO_INLINE_HINTS 1
 #include <xxhash.h>
 
 #include "support.h"

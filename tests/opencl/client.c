@@ -7,6 +7,7 @@
 #include <string.h>
 
 #define XXH_INLINE_ALL
+#define XXH_NO_INLINE_HINTS 1
 #include <xxhash.h>
 
 #include "catalog.h"
