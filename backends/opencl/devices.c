@@ -131,9 +131,11 @@ static void choose_build(inquiry *about, const opencl_switches *switches, opencl
   else if (device->is_real_cpu && has_doubles)
     device->lanes = ask_number(about, CL_DEVICE_NATIVE_VECTOR_WIDTH_INT) >= 16 ? 16 : 8;
   strew_device_info *info = &device->described.info;
+  device->is_llvmpipe = strstr(info->name, "llvmpipe") && device->lanes == 1;
+  device->stride = !device->is_llvmpipe ? 1 : strstr(info->name, "512 bits") ? 16 : 8;
   /* Oclgrind cannot interpret all that its own optimiser emits, such as llvm.abs. */
-  snprintf(device->options, sizeof device->options, "-w -cl-std=%s -DLANES=%u%s%s",
-           switches->standard, device->lanes, has_doubles ? "" : " -DSOFT_DOUBLES",
+  snprintf(device->options, sizeof device->options, "-w -cl-std=%s -DLANES=%u -DSTRIDE=%u%s%s",
+           switches->standard, device->lanes, device->stride, has_doubles ? "" : " -DSOFT_DOUBLES",
            strstr(info->name, "Oclgrind") ? " -cl-opt-disable -DNO_INLINING" : "");
   snprintf(info->features, sizeof info->features, "%s, %u lane%s, %s doubles", switches->standard,
            device->lanes, device->lanes > 1 ? "s" : "", has_doubles ? "native" : "soft");
@@ -154,7 +156,6 @@ static void describe(inquiry *about, const opencl_switches *switches, opencl_dev
   device->group_limit = ask_group_limit(about);
   device->is_real_cpu = info->kind == STREW_DEVICE_CPU && imitation == 0;
   choose_build(about, switches, device);
-  device->has_mailbox = strstr(info->name, "llvmpipe") && device->lanes == 1;
 }
 
 static void identify(inquiry *about, opencl_device *device) {

@@ -11,9 +11,12 @@ typedef struct opencl_device {
   char versions[480]; /* Of the platform, the device and its driver. */
   char options[96];   /* For the compiler. */
   bool is_real_cpu;   /* And no imitation of a GPU. */
-  /* A buffer that brings a kernel's arguments and takes back a flag. llvmpipe misreads arrays among
-   * arguments, and silently ends all loops once an item has taken 65,535 turns of them. */
-  bool has_mailbox;
+  /* llvmpipe 22 has three faults. It misreads arrays among a kernel's arguments, so they go through
+   * a buffer. It silently ends all loops once an item has taken 65,535 turns of them, so kernels
+   * raise a flag in that buffer. And it gives wrong values to items that leave a loop before their
+   * neighbours in a vector, so only one work item in `stride` works. */
+  bool is_llvmpipe;
+  unsigned stride;
   unsigned lanes;
   size_t group_limit;
 } opencl_device;

@@ -17,8 +17,8 @@ static const char entry_format[] =
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
     "                          %s%s) {\n"
     "  const strew_args args = %s;\n"
-    "  uint call = (uint)get_global_id(0) * (LANES == 1 ? 1 : run);\n"
-    "  if (call >= count)\n"
+    "  uint call = (uint)get_global_id(0) / STRIDE * (LANES == 1 ? 1 : run);\n"
+    "  if (call >= count || get_global_id(0) %% STRIDE)\n"
     "    return;\n"
     "  const uint end = LANES == 1 ? call + 1 : min(call + run, count);\n"
     "  uint x = call %% across, y = call / across;\n"
@@ -114,7 +114,7 @@ static cl_int choose_group_size(const opencl_device *device, opencl_program *pro
   size_t size = device->lanes == 1 ? GPU_GROUP_SIZE : 1;
   while (size > 1 && (size > limit || size > device->group_limit))
     size /= 2;
-  program->group_size = size;
+  program->group_size = size < device->stride ? device->stride : size;
   return code;
 }
 
@@ -122,7 +122,7 @@ strew_status strew_opencl_program_build(cl_context context, const opencl_device 
                                         const strew_kernel *kernel, opencl_program *program,
                                         strew_reason *reason) {
   *program = (opencl_program){0};
-  char *source = source_of(kernel, device->has_mailbox);
+  char *source = source_of(kernel, device->is_llvmpipe);
   if (!source)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   const strew_device_info *info = &device->described.info;

@@ -44,7 +44,7 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
   session->context = clCreateContext(properties, 1, &device->id, NULL, NULL, &code);
   if (code == CL_SUCCESS)
     session->queue = clCreateCommandQueue(session->context, device->id, 0, &code);
-  if (code == CL_SUCCESS && device->has_mailbox)
+  if (code == CL_SUCCESS && device->is_llvmpipe)
     session->mailbox =
         clCreateBuffer(session->context, CL_MEM_READ_WRITE, sizeof(mailbox), NULL, &code);
   return strew_opencl_check(reason, code, "opening the device");
@@ -211,7 +211,8 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
   const cl_uint range[RANGE_SIZE] = {items.x, items.y, (cl_uint)across, (cl_uint)calls,
                                      (cl_uint)run};
   const size_t group = program->group_size;
-  const size_t work_items = (size_t)shares_in(shares_in(calls, run), group) * group;
+  const size_t work_items =
+      (size_t)shares_in(shares_in(calls, run) * session->device.stride, group) * group;
   cl_int code = set_arguments(session, program->entry, range, kernel, args, memories);
   if (code == CL_SUCCESS)
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,

@@ -72,19 +72,19 @@ static attempt fit_count(strew_job *job, strew_spheres_task task, const strew_la
     const attempt made = try_spacing(job, task, order->has_outline);
     const double found = (double)count_of(&made);
     const bool is_enough = found >= count;
-    if (!is_enough && !best.widening &&
+    if (!is_enough && best.widening == 0 &&
         (task.widening <= narrowest || found == 0 || tries == MOST_TRIES))
       return made;
     discard(job, is_enough ? &best : &made);
     best = is_enough ? made : best;
     too_wide = is_enough ? too_wide : task.widening;
-    if (best.widening && ((double)count_of(&best) <= most || tries >= PATIENT_TRIES))
+    if (best.widening > 0 && ((double)count_of(&best) <= most || tries >= PATIENT_TRIES))
       break;
     const double expected = strew_maximal_count(task.domain, share, task.widening * even);
     const double next =
         strew_maximal_spacing(task.domain, share, expected * aim / fmax(found, 1)) / even;
     task.widening = next > best.widening && next < too_wide ? fmax(next, narrowest)
-                    : !best.widening                        ? fmax(too_wide / 2, narrowest)
+                    : best.widening == 0                    ? fmax(too_wide / 2, narrowest)
                     : isinf(too_wide)                       ? best.widening * 2
                                                             : sqrt(best.widening * too_wide);
     task.done_from = (task.done_from + task.done_to) / 2;
