@@ -1,8 +1,8 @@
 /* Maximal Poisson-disk sampling in the plane, in parallel rounds.
  *
- * Hashed turns settle conflicts between darts, as in "Parallel and Accurate Poisson Disk Sampling
- * on Arbitrary Surfaces" by Ying, Xin, Sun and He. Gaps are found by subdividing cells, as in "A
- * Simple Algorithm for Maximal Poisson-Disk Sampling in High Dimensions" by Ebeida and others. */
+ * Hashed turns settle conflicts between darts, as priorities do in "Simplified 3D terrain meshes
+ * using Poisson Disk Sampling and Perlin Noise on GPU" by Cayro Cuadros and others. Gaps are found
+ * by subdividing cells. */
 #include "sample/cells.h"
 #include "sample/rounds.h"
 #include "sample/search.h"

@@ -1,4 +1,4 @@
-/* Edge flips and insertion, after "Software for C1 Surface Interpolation" by Charles Lawson. */
+/* Lawson's edge flips, and insertion. */
 #include "delaunay.h"
 
 #define NO_EDGE 0xFFFFFFFFU

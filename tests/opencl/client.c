@@ -89,6 +89,34 @@ static void broken(strew_job *job) {
   strew_job_launch(job, &kernel, &(u32){1}, 1, 1, STREW_BUFFERS(buffer));
 }
 
+/* Items leave a loop one after the other, with the last value that they loaded. */
+static void leave_loop(strew_job *job, u32 turns) {
+  enum { ITEMS = 16 };
+  static const strew_kernel find = {.name = "find",
+                                    .args_type = "uint",
+                                    .args_size = sizeof(u32),
+                                    .buffer_count = 2,
+                                    .written_count = 1,
+                                    .source = "void find(uint x, uint y, const uint *turns, "
+                                              "__global uint *steps, __global uint *found) {\n"
+                                              "  uint at = 0, step;\n"
+                                              "  do\n"
+                                              "    step = steps[at % 2], at += step;\n"
+                                              "  while (at < 2 * (*turns + x));\n"
+                                              "  found[x] = at + step;\n"
+                                              "}\n"};
+  strew_buffer *steps = strew_job_buffer_from(job, (const u32[]){2, 9}, 2, sizeof(u32));
+  strew_buffer *found = strew_job_buffer(job, ITEMS, sizeof(u32));
+  strew_job_launch(job, &find, &turns, ITEMS, 1, STREW_BUFFERS(steps, found));
+  const u32 *values = strew_job_view(job, found);
+  for (u32 item = 0; values && item < ITEMS; item++)
+    if (values[item] != 2 * (turns + item + 1))
+      strew_job_fail(job, STREW_ERROR_RUN, "item %u found %u", item, values[item]);
+}
+
+static void short_loop(strew_job *job) { leave_loop(job, 5); }
+static void long_loop(strew_job *job) { leave_loop(job, 70000); }
+
 static void huge(strew_job *job) {
   strew_buffer *answers = strew_job_buffer(job, 300000000 - STREW_BUFFER_SLACK, 1);
   strew_job_launch(job, &strew_kernel_probe, &probe_question, PROBE_ITEMS, 1,
@@ -165,8 +193,9 @@ int main(int count, char **arguments) {
   static const struct {
     const char *name;
     work_fn *work;
-  } works[] = {
-      {"probe", probe}, {"chain", chain}, {"shapes", shapes}, {"broken", broken}, {"huge", huge}};
+  } works[] = {{"probe", probe},        {"chain", chain}, {"shapes", shapes},
+               {"broken", broken},      {"huge", huge},   {"short-loop", short_loop},
+               {"long-loop", long_loop}};
   if (count == 2 && !strcmp(arguments[1], "devices"))
     return print_devices();
   if (count == 3 && !strcmp(arguments[1], "threads"))

@@ -45,6 +45,15 @@ static void a_device_without_doubles_agrees(void **state) {
   assert_contains(run(WITH_LLVMPIPE "client shapes opencl:llvmpipe"), "lanes 1\nran on opencl:");
 }
 
+static void llvmpipe_gives_no_wrong_result_from_a_loop(void **state) {
+  (void)state;
+  need_platform("rusticl");
+  assert_contains(run(WITH_LLVMPIPE "client short-loop opencl:llvmpipe"), "ran on opencl:");
+  const char *output = run(WITH_LLVMPIPE "client long-loop opencl:llvmpipe");
+  if (!strstr(output, "ran on opencl:"))
+    assert_contains(output, "more turns of its loops");
+}
+
 #define LIKE_A_GPU \
   "export STREW_OPENCL_STANDARD=CL3.0 STREW_OPENCL_SOFT_DOUBLES=1 POCL_MAX_WORK_GROUP_SIZE=1; "
 
@@ -114,6 +123,7 @@ int main(void) {
       cmocka_unit_test(a_cpu_uses_lanes),
       cmocka_unit_test(every_opencl_object_is_released),
       cmocka_unit_test(a_device_without_doubles_agrees),
+      cmocka_unit_test(llvmpipe_gives_no_wrong_result_from_a_loop),
       cmocka_unit_test(a_work_group_limit_of_one_works_in_opencl_3),
       cmocka_unit_test(eight_lanes_work_in_opencl_2),
       cmocka_unit_test(oclgrind_finds_no_fault),

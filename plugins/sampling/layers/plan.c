@@ -8,7 +8,7 @@
 #include "sampling/surface/wedges.h"
 #include "scene.h"
 
-/* Measured, for the peak. */
+/* Generous guesses at the peak, per point. */
 enum { SERIAL_BYTES = 200, THINNING_BYTES = 500, SURFACE_BYTES = 1000 };
 
 /* The space to fill, as far as it is known before the run. */
