@@ -5,12 +5,10 @@
 #ifndef STREW_RELAX_PLANE_H
 #define STREW_RELAX_PLANE_H
 
-#include "relax/index/nearby.h"
+#include "relax/index/together.h"
 #include "relax/mass/inside.h"
 
 enum {
-  PLANE_ROOM = 80,
-  PLANE_LIST = PLANE_ROOM + TREE_WIDTH,
   PLANE_CORNERS = 12,
   /* Each comparison waits for the one before, so this many searches run side by side. */
   WRAP_CHAINS = 4,
@@ -21,27 +19,43 @@ typedef struct lane_points {
 } lane_points;
 
 HELPER vuint lanes_less(vfloat a, vfloat b) {
-  /* Adding 0 turns -0 into 0. */
-  return where_negative(bits_of_floats(a - b + 0.0F));
+#if LANES == 1
+  return 0U - (u32)(a < b);
+#else
+  return to_unsigned(a < b);
+#endif
 }
 
-/* Lists one lane's neighbours. A wall counts as the point's mirror image. */
-HELPER u32 list_plane_neighbours(const relax_args *args, GLOBAL const float *tree, u32 slot,
-                                 float *offsets, float *radius) {
-  const nearby_list list = {offsets, LANES, PLANE_LIST * LANES, PLANE_ROOM};
-  tree_spot own;
-  tree_spot_at(args, tree, 2, slot, &own);
-  *radius = spacing_near(args, tree, slot) * args->reach;
-  u32 count = list_enough(args, tree, 2, slot, &own, (u32)(1.8F * args->reach * args->reach),
-                          radius, &list);
+/* A wall counts as the point's mirror image. */
+HELPER u32 add_walls(const relax_args *args, const tree_spot *own, float radius, float *offsets,
+                     u32 count) {
   UNROLL
   for (u32 wall = 0; wall < 4; wall++) {
-    const float image = 2 * steps_to_wall(args, &own, wall / 2, wall & 1);
+    const float image = 2 * steps_to_wall(args, own, wall / 2, wall & 1);
     offsets[count * LANES] = wall / 2 ? 0 : image;
     offsets[(PLANE_LIST + count) * LANES] = wall / 2 ? image : 0;
-    count += magnitude(image) < *radius;
+    count += magnitude(image) < radius;
   }
   return count;
+}
+
+/* Lists the neighbours of the lanes in `wanted`, and returns the longest list's length. */
+HELPER u32 list_plane_neighbours(const relax_args *args, GLOBAL const float *tree, const u32 *slots,
+                                 u32 wanted, float *offsets, u32 *counts, float *radii) {
+  const u32 least = (u32)(1.8F * args->reach * args->reach);
+  const u32 listed = list_together(args, tree, slots, wanted, least, offsets, counts, radii);
+  u32 length = 0;
+  for (; wanted; wanted &= wanted - 1) {
+    const u32 lane = lowest_one(wanted);
+    const nearby_list list = {offsets + lane, LANES, PLANE_LIST * LANES, PLANE_ROOM};
+    tree_spot own;
+    tree_spot_at(args, tree, 2, slots[lane], &own);
+    if (!(listed >> lane & 1))
+      counts[lane] = list_enough(args, tree, 2, slots[lane], &own, least, &radii[lane], &list);
+    counts[lane] = add_walls(args, &own, radii[lane], offsets + lane, counts[lane]);
+    length = counts[lane] > length ? counts[lane] : length;
+  }
+  return length;
 }
 
 /* Inverts the offsets in place. Those past a lane's count become 0, which is inside any good hull.
@@ -67,12 +81,21 @@ HELPER vfloat invert_offsets(float *offsets, vuint counts, u32 length, lane_poin
   return least;
 }
 
+/* Compilers spend three AVX2 instructions on blend_floats(), and wrapping is mostly blends. */
+HELPER vfloat quick_blend(vuint mask, vfloat yes, vfloat no) {
+#if LANES == 8 && defined(X86)
+  return X86(blendv_ps)(no, yes, floats_of_bits(mask));
+#else
+  return blend_floats(mask, yes, no);
+#endif
+}
+
 /* Keeps whichever is farther to the right, seen from `from`. */
 HELPER void keep_rightmost(lane_points *best, const lane_points *from, vfloat x, vfloat y) {
   const vuint is_better =
       lanes_less((best->x - from->x) * (y - from->y), (best->y - from->y) * (x - from->x));
-  best->x = blend_floats(is_better, x, best->x);
-  best->y = blend_floats(is_better, y, best->y);
+  best->x = quick_blend(is_better, x, best->x);
+  best->y = quick_blend(is_better, y, best->y);
 }
 
 HELPER void next_on_hull(const float *inverses, u32 length, const lane_points *from,
@@ -188,14 +211,17 @@ KERNEL relax_plane(u32 x, u32 y, const relax_args *args, GLOBAL const f64 *posit
   float offsets[2 * PLANE_LIST * LANES];
   float radii[LANES] = {0};
   u32 counts[LANES] = {0};
-  u32 length = 0;
+  u32 own_slots[LANES] = {0};
+  u32 wanted = 0;
   for (u32 lane = 0; lane < lanes; lane++) {
-    const u32 slot = args->is_retry ? slots[first + lane] : first + lane;
-    indices[lane] = (u32)order[slot];
-    if (indices[lane] < args->moving)
-      counts[lane] = list_plane_neighbours(args, tree, slot, offsets + lane, &radii[lane]);
-    length = counts[lane] > length ? counts[lane] : length;
+    own_slots[lane] = args->is_retry ? slots[first + lane] : first + lane;
+    indices[lane] = (u32)order[own_slots[lane]];
+    if (indices[lane] < args->moving) {
+      wanted |= 1U << lane;
+      radii[lane] = spacing_near(args, tree, own_slots[lane]) * args->reach;
+    }
   }
+  u32 length = list_plane_neighbours(args, tree, own_slots, wanted, offsets, counts, radii);
   /* Every chain of every lane ends on a 0, so longer lists in other lanes change nothing. */
   length += WRAP_CHAINS + (0 - length) % WRAP_CHAINS;
 

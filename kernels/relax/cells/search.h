@@ -137,6 +137,10 @@ HELPER void search_image(const relax_args *args, cell_search *search, bool may_s
       index /= TREE_WIDTH;
       continue;
     }
+    /* Boxes overlap, and any but the point's own may hold only far points, which cut in vain. */
+    const u32 own = search->slot >> 4 * level;
+    if (!search->image && own / TREE_WIDTH == index)
+      distances[own % TREE_WIDTH] = -1;
     const u32 child = index * TREE_WIDTH + take_nearest(&waiting[level], distances);
     bool is_own;
     if (!is_one_spot(args, search, level, child, &is_own)) {

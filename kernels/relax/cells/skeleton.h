@@ -40,39 +40,36 @@ HELPER void skeleton_of_box(skeleton *bones) {
   }
 }
 
+/* Adds the edges from `others` into one corner, and a bit to `crossed` for each left plane. */
+HELPER u32 add_edges(const skeleton *bones, u32 head, u64 others, u32 *edges, u32 count,
+                     u64 *crossed) {
+  UNROLL
+  for (u32 turn = 0; turn < 3; turn++) {
+    const u32 sides = bones->planes[head] >> 8 * turn & 0xFFFF;
+    const u64 tails = bones->on[edge_left(sides)] & bones->on[edge_right(sides)] & others;
+    edges[count] = sides | head << 16 | lowest_one(tails | corner_bit(63)) << 24;
+    count += tails != 0;
+    *crossed |= (u64)(tails != 0) << edge_left(sides);
+  }
+  return count;
+}
+
 /* Lists the edges from the other corners into `heads`. A plane has at most one on its right, unless
  * rounding has made the solid a little concave: then the count is 0. */
 HELPER u32 edges_into(const skeleton *bones, u64 heads, u32 *edges) {
   const u64 others = bones->alive & ~heads;
   u32 count = 0;
   u64 crossed = 0;
-  for (; heads; heads &= heads - 1) {
-    const u32 head = lowest_one(heads);
-    UNROLL
-    for (u32 turn = 0; turn < 3; turn++) {
-      const u32 sides = bones->planes[head] >> 8 * turn & 0xFFFF;
-      const u64 tails = bones->on[edge_left(sides)] & bones->on[edge_right(sides)] & others;
-      edges[count] = sides | head << 16 | lowest_one(tails | corner_bit(63)) << 24;
-      count += tails != 0;
-      crossed |= (u64)(tails != 0) << edge_left(sides);
-    }
-  }
+  for (; heads; heads &= heads - 1)
+    count = add_edges(bones, lowest_one(heads), others, edges, count, &crossed);
   return corners_in(crossed) == count ? count : 0;
 }
 
 HELPER u32 all_edges(const skeleton *bones, u32 *edges) {
   u32 count = 0;
-  for (u64 rest = bones->alive; rest;) {
-    const u32 head = lowest_one(rest);
-    rest &= rest - 1;
-    UNROLL
-    for (u32 turn = 0; turn < 3; turn++) {
-      const u32 sides = bones->planes[head] >> 8 * turn & 0xFFFF;
-      const u64 tails = bones->on[edge_left(sides)] & bones->on[edge_right(sides)] & rest;
-      edges[count] = sides | head << 16 | lowest_one(tails | corner_bit(63)) << 24;
-      count += tails != 0;
-    }
-  }
+  u64 crossed = 0;
+  for (u64 rest = bones->alive; rest; rest &= rest - 1)
+    count = add_edges(bones, lowest_one(rest), rest & (rest - 1), edges, count, &crossed);
   return count;
 }
 

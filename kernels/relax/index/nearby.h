@@ -8,6 +8,10 @@
 #define NEARBY_LEAST_RADIUS 16.0F
 #define NEARBY_BOX_SLACK 4.0F
 
+/* A radius that holds too few neighbours grows by this factor, at most this often. */
+#define NEARBY_GROWTH 1.25F
+enum { NEARBY_GROWTHS = 2 };
+
 /* Neighbour i's offset along an axis is at[axis * axis_stride + i * stride]. There must be space
  * for TREE_WIDTH more than `room`. A count above `room` says that there were too many. */
 typedef struct nearby_list {
@@ -139,10 +143,10 @@ HELPER u32 list_enough(const relax_args *args, GLOBAL const float *tree, u32 dim
   bool has_shrunk = false;
   for (u32 attempt = 0; attempt < 6 && *radius >= NEARBY_LEAST_RADIUS; attempt++) {
     const u32 count = list_nearby(args, tree, dimensions, slot, own, 0, *radius, list);
-    if (count <= list->room && (count >= least || has_shrunk || attempt == 2))
+    if (count <= list->room && (count >= least || has_shrunk || attempt == NEARBY_GROWTHS))
       return count;
     has_shrunk = count > list->room;
-    *radius *= has_shrunk ? 0.8F : 1.25F;
+    *radius *= has_shrunk ? 0.8F : NEARBY_GROWTH;
   }
   *radius = 0;
   return 0;
