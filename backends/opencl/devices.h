@@ -11,7 +11,7 @@ typedef struct opencl_device {
   char versions[480]; /* Of the platform, the device and its driver. */
   char options[96];   /* For the compiler. */
   bool is_real_cpu;   /* And no imitation of a GPU. */
-  /* llvmpipe 22 has three faults. It misreads arrays among a kernel's arguments, so they go through
+  /* llvmpipe 22 has faults. It misreads arrays among a kernel's arguments, so they go through
    * a buffer. It silently ends all loops once an item has taken 65,535 turns of them, so kernels
    * raise a flag in that buffer. And it gives wrong values to items that leave a loop before their
    * neighbours in a vector, so only one work item in `stride` works. */

@@ -8,12 +8,15 @@
 /* Whole wavefronts on every GPU, and few enough items for kernels that need many registers. */
 enum { GPU_GROUP_SIZE = 64 };
 
-/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away. */
+/* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away.
+ * OWN adds 0, but keeps llvmpipe from taking an address for the same in all items: it would load
+ * from that even in a branch that none takes. */
 static const char entry_format[] =
     "#define VARIANT %u\n"
     "%s\n"
     "typedef %s strew_args;\n"
     "struct strew_mailbox { ulong was_cut; strew_args args; };\n"
+    "#define OWN(buffer) (__global void *)((__global ulong *)buffer + get_global_id(0) %% STRIDE)\n"
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
     "                          %s%s) {\n"
     "  const strew_args args = %s;\n"
@@ -37,18 +40,18 @@ static const char loop_check[] = "  uint turns = 0;\n"
                                  "  if (turns < 2)\n"
                                  "    given->was_cut = 1;\n";
 
-static void list_buffers(char *text, size_t size, const char *type, unsigned count) {
+static void list_buffers(char *text, size_t size, const char *format, unsigned count) {
   *text = '\0';
   for (unsigned index = 0; index < count; index++)
-    snprintf(text + strlen(text), size - strlen(text), ", %sbuffer_%u", type, index);
+    snprintf(text + strlen(text), size - strlen(text), format, index);
 }
 
 /* The caller frees it. */
 static char *source_of(const strew_kernel *kernel, bool has_mailbox) {
   char parameters[STREW_MAX_KERNEL_BUFFERS * 32];
-  char arguments[STREW_MAX_KERNEL_BUFFERS * 16];
-  list_buffers(parameters, sizeof parameters, "__global void *", kernel->buffer_count);
-  list_buffers(arguments, sizeof arguments, "", kernel->buffer_count);
+  char arguments[STREW_MAX_KERNEL_BUFFERS * 24];
+  list_buffers(parameters, sizeof parameters, ", __global void *buffer_%u", kernel->buffer_count);
+  list_buffers(arguments, sizeof arguments, ", OWN(buffer_%u)", kernel->buffer_count);
   char *source = NULL;
   const int length =
       asprintf(&source, entry_format, kernel->variant, kernel->source, kernel->args_type,

@@ -1,4 +1,5 @@
 /* What a step will give and cost, before it runs. */
+#include <math.h>
 #include <string.h>
 
 #include "results/result.h"
@@ -65,10 +66,15 @@ strew_status strew_plan_check_size(strew_context *context, const strew_plan *pla
   const char *elements = plan->kind == STREW_KIND_GRID ? "samples" : "points";
   char needed[32];
   char available[32];
-  if (bytes > limit)
+  if (bytes > limit && plan->count > 0)
     return strew_fail_param(
-        context, param, "this makes about %.3g %s and needs %s of memory, but there is only %s",
-        plan->count, elements, strew_bytes_text(bytes, needed), strew_bytes_text(limit, available));
+        context, param,
+        "this makes about %.3g %s and needs %s of memory, but there is only %s: room for %.2g",
+        plan->count, elements, strew_bytes_text(bytes, needed), strew_bytes_text(limit, available),
+        fmin(0.9 * plan->count * limit / bytes, 0.9 * STREW_MAX_COUNT));
+  if (bytes > limit)
+    return strew_fail_param(context, param, "this needs %s of memory, but there is only %s",
+                            strew_bytes_text(bytes, needed), strew_bytes_text(limit, available));
   if (plan->count > STREW_MAX_COUNT || plan->triangle_count > STREW_MAX_COUNT)
     return strew_fail_param(context, param,
                             "this makes about %.3g %s, but a result holds at most %.3g of them, or "

@@ -1,7 +1,8 @@
 /* harness TARGET [CASE...]: runs the configs in cases/ on one kind of device, and compares every
  * step's result and figures with those pinned in digests.txt, which the scalar driver made.
  *
- * `harness pin` prints that file anew. Oclgrind is slow, and skips cases named large-*. */
+ * `harness pin` prints that file anew. rusticl and Oclgrind are slow, and skip cases named large-*.
+ */
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -122,14 +123,16 @@ static void openmp_baseline(void **state) { (void)state, check_instruction_set("
 static void openmp_avx2(void **state) { (void)state, check_instruction_set("avx2"); }
 static void openmp_avx512(void **state) { (void)state, check_instruction_set("avx512"); }
 
-static void check_runtime(const char *platform, const char *selector) {
+static void check_runtime(const char *platform, const char *selector, bool is_slow) {
   if (!has_device(platform))
     skip();
-  check_configs(CASES, selector, 0, false);
+  check_configs(CASES, selector, 0, is_slow && !*chosen_cases);
 }
 
-static void pocl(void **state) { (void)state, check_runtime("Portable", "opencl:portable"); }
-static void rusticl(void **state) { (void)state, check_runtime("rusticl", "opencl:llvmpipe"); }
+static void pocl(void **state) { (void)state, check_runtime("Portable", "opencl:portable", false); }
+static void rusticl(void **state) {
+  (void)state, check_runtime("rusticl", "opencl:llvmpipe", true);
+}
 
 /* Oclgrind reports to its log, and lets the program succeed. */
 static void oclgrind(void **state) {

@@ -247,6 +247,7 @@ static void impossible_requests_are_refused(void **state) {
   domain = box_domain(1, 1, 1);
   assert_fails(*state, strew_sample(*state, &domain, &params, &points), STREW_ERROR_INPUT,
                "7.34e+17");
+  assert_non_null(strstr(strew_error_message(*state), "at a min_distance of 0.00"));
   params.min_distance = 0.1;
   for (int depth = 0; depth < 2; depth++) {
     domain = moved(box_domain(1, 1, depth), 1e13, false);

@@ -50,14 +50,15 @@ HELPER bool ground_holds(const relax_args *args, const relax_ground *ground, con
   return (!args->land.size[0] ||
           is_land(&args->land, ground->land, pixel_holding(&args->land, 0, position[0]),
                   pixel_holding(&args->land, 1, position[1]))) &&
-         (args->region.shape == REGION_NONE || is_in_region(args, ground, position));
+         (REGION_SHAPE(&args->region) == REGION_NONE || is_in_region(args, ground, position));
 }
 
 /* SOME_LAND, SOME_WATER or both, for a box in steps from `site`. Both may also mean all water. */
 RARELY_CALLED u32 survey_ground(const relax_args *args, const relax_ground *ground, const f64 *site,
                                 const float *low, const float *high) {
-  const u32 region =
-      args->region.shape == REGION_NONE ? SOME_LAND : survey_region(args, ground, site, low, high);
+  const u32 region = REGION_SHAPE(&args->region) == REGION_NONE
+                         ? SOME_LAND
+                         : survey_region(args, ground, site, low, high);
   if (!args->land.size[0] || region == SOME_WATER)
     return region;
   const land_map *map = &args->land;

@@ -105,6 +105,28 @@ static strew_status plan_general(strew_context *context, const strew_domain *dom
   return status;
 }
 
+/* Adds to a refusal the spacing at which the sample would fit. */
+static strew_status check_size(strew_context *context, const strew_sample_params *params,
+                               const strew_plan *plan) {
+  const char *param = params->class_count ? "classes" : params->count ? "count" : "min_distance";
+  const strew_status status = strew_plan_check_size(context, plan, param);
+  if (status == STREW_OK || params->count || params->min_distance == 0 || !isfinite(plan->count))
+    return status;
+  const double step = plan->dimensions == 3 ? 1.1 * 1.1 * 1.1 : 1.1 * 1.1;
+  double distance = params->min_distance * 1.1;
+  strew_plan smaller = *plan;
+  for (int tries = 0; tries < 8000 && strew_plan_check_size(context, &smaller, param) != STREW_OK;
+       tries++) {
+    distance *= 1.1;
+    smaller.count /= step;
+    smaller.result_bytes /= step;
+    smaller.scratch_bytes /= step;
+  }
+  strew_plan_check_size(context, plan, param);
+  return strew_fail_param(context, param, "%s, at a min_distance of %.2g",
+                          strew_error_message(context), distance);
+}
+
 strew_status strew_maximal_plan(strew_context *context, const strew_request *request,
                                 strew_plan *plan) {
   const strew_domain *domain = request->domain;
@@ -125,10 +147,7 @@ strew_status strew_maximal_plan(strew_context *context, const strew_request *req
   }
   plan->result_bytes += plan->count * domain->size.count * sizeof(double);
   if (status == STREW_OK)
-    status = strew_plan_check_size(context, plan,
-                                   params->class_count ? "classes"
-                                   : params->count     ? "count"
-                                                       : "min_distance");
+    status = check_size(context, params, plan);
   if (status != STREW_OK || distance == 0 || params->count || params->min_distance_field.grid)
     return status;
   return plan->is_sampled ? strew_lattice_check(context, domain, distance)
