@@ -14,7 +14,7 @@ static void set_walls(strew_job *job, const strew_domain *domain, relax_args *ar
   double high[3] = {INFINITY, INFINITY, INFINITY};
   if (domain->region && !domain->periodic)
     strew_job_check(job, strew_domain_bounds(strew_job_context(job), domain, low, high));
-  for (u32 axis = 0; axis < args->dimensions; axis++) {
+  for (u32 axis = 0; axis < 3 && axis < args->dimensions; axis++) {
     const double origin = domain->origin.values[axis];
     const double size = domain->size.values[axis];
     double last = origin + size;

@@ -31,7 +31,7 @@ static oracle oracle_for(strew_noise_params params, int dimensions) {
 }
 
 static u64 random_of(const oracle *noise, int octave, int axis) {
-  return hash_with(key_for(noise->params.seed, PURPOSE_NOISE), (u64)(3 * octave + axis));
+  return hash_with(key_for(noise->params.seed, PURPOSE_NOISE), 3 * (u64)octave + (u64)axis);
 }
 
 static double ramp_at(const oracle *noise, int octave, const i64 *corner, const double *offset) {

@@ -82,7 +82,7 @@ static void sum_raster(const strew_domain *domain, density *truth, double sums[C
       nearest = distance < least ? index : nearest;
       least = distance < least ? distance : least;
     }
-    for (int axis = 0; axis < dimensions; axis++)
+    for (int axis = 0; axis < 3 && axis < dimensions; axis++)
       sums[nearest][axis] +=
           weight * offset_along(domain, axis, point_in(&before, nearest)[axis], at[axis]);
     sums[nearest][3] += weight;

@@ -121,6 +121,6 @@ void oracle_shift(const strew_domain *domain, cloud *points, size_t index, doubl
   }
   free_hull(qh);
   centroid_of(corners, (size_t)((corner - corners) / dimensions), dimensions, shift);
-  for (int axis = 0; axis < dimensions; axis++)
+  for (int axis = 0; axis < 3 && axis < dimensions; axis++)
     shift[axis] += inner[axis];
 }

@@ -38,7 +38,7 @@ static double strongest_wave(void) {
     double imaginary = 0;
     for (size_t index = 0; index < points.count; index++) {
       double angle = 0;
-      for (int axis = 0; axis < points.dimensions; axis++)
+      for (int axis = 0; axis < 3 && axis < points.dimensions; axis++)
         angle += 2 * M_PI * turns[axis] * point_in(&points, index)[axis];
       real += cos(angle);
       imaginary += sin(angle);

@@ -213,11 +213,11 @@ strew_buckets strew_lay_buckets(strew_job *job, const strew_spheres_task *task) 
                                  .buckets = {1, 1, 1},
                                  .thinness = {32, 32, 32},
                                  .pace = 1,
-                                 .dimensions = (u32)domain->size.count,
+                                 .dimensions = domain->size.count == 3 ? 3 : 2,
                                  .is_periodic = domain->periodic,
                                  .has_field = least < greatest}};
   spheres_args *args = &grid.args;
-  double size[3];
+  double size[3] = {0};
   if (!strew_job_ok(job) ||
       !strew_job_check(job, strew_buckets_check(context, domain, least, greatest)) ||
       !strew_job_check(job, find_box(context, domain, args->low, size)))
