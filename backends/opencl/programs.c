@@ -32,12 +32,13 @@ static const char entry_format[] =
     "  } while (++call != end);\n"
     "%s}\n";
 
-/* With a run of 1 this loop takes two turns, unless the device has stopped taking any. */
+/* With a run of 1 this loop takes four turns. A device that has stopped taking any counts one, or
+ * two if it adds ahead of time. */
 static const char loop_check[] = "  uint turns = 0;\n"
                                  "  do\n"
                                  "    turns++, run = run * run + 1;\n"
-                                 "  while (run < 3);\n"
-                                 "  if (turns < 2)\n"
+                                 "  while (run < 500);\n"
+                                 "  if (turns < 4)\n"
                                  "    given->was_cut = 1;\n";
 
 static void list_buffers(char *text, size_t size, const char *format, unsigned count) {

@@ -60,5 +60,5 @@ KERNEL color_paint(u32 x, u32 y, const color_args *args, GLOBAL const void *valu
       double_of_bits((u64)swap_rank((u64)clamped(swap_rank(bits), args->least, args->greatest)));
   const i64 entry =
       nearest_integer(double_multiply(double_subtract(value, args->start), args->entries_per_unit));
-  colors[x] = (bits & ~DOUBLE_SIGN) > INFINITE_RANK ? 0 : ramp[clamped(entry, 0, RAMP_SIZE - 1)];
+  colors[x] = (bits & ~DOUBLE_SIGN) > INFINITE_RANK ? 0 : ramp[from_zero_to(entry, RAMP_SIZE - 1)];
 }

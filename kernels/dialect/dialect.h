@@ -84,6 +84,8 @@ HELPER i64 greater_wide(i64 a, i64 b) { return a > b ? a : b; }
 HELPER i64 clamped(i64 value, i64 low, i64 high) {
   return value < low ? low : value > high ? high : value;
 }
+/* Not through clamped(): with a lower bound of 0, rusticl 22 can let negative values through. */
+HELPER i64 from_zero_to(i64 value, i64 high) { return lesser_wide(value & ~(value >> 63), high); }
 HELPER float magnitude(float value) { return float_of_bits(bits_of_float(value) & 0x7FFFFFFFU); }
 
 #endif

@@ -13,10 +13,10 @@ HELPER u32 survey_subpixels(const land_map *land, GLOBAL const u32 *bits, i64 le
   if (right < 0 || top < 0 || left > width || bottom > height)
     return SOME_WATER;
   return (left < 0 || bottom < 0 || right > width || top > height ? SOME_WATER : 0U) |
-         survey(land, bits, (u32)(clamped(left, 0, width - 1) >> SUBPIXEL_BITS),
-                (u32)(clamped(bottom, 0, height - 1) >> SUBPIXEL_BITS),
-                (u32)(clamped(right, 0, width - 1) >> SUBPIXEL_BITS),
-                (u32)(clamped(top, 0, height - 1) >> SUBPIXEL_BITS), enough);
+         survey(land, bits, (u32)(from_zero_to(left, width - 1) >> SUBPIXEL_BITS),
+                (u32)(from_zero_to(bottom, height - 1) >> SUBPIXEL_BITS),
+                (u32)(from_zero_to(right, width - 1) >> SUBPIXEL_BITS),
+                (u32)(from_zero_to(top, height - 1) >> SUBPIXEL_BITS), enough);
 }
 
 HELPER bool has_land(const land_map *land, GLOBAL const u32 *bits, i64 x, i64 y, i64 reach_x,

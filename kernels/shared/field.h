@@ -15,7 +15,7 @@ typedef struct field_map {
 HELPER u32 field_pixel(const field_map *field, u32 axis, f64 position) {
   const f64 pixels =
       double_multiply(double_subtract(position, field->origin[axis]), field->pixels_per_unit[axis]);
-  return (u32)clamped(integer_below(pixels), 0, field->size[axis] - 1);
+  return (u32)from_zero_to(integer_below(pixels), field->size[axis] - 1);
 }
 
 HELPER u32 field_index(const field_map *field, u32 column, u32 row, u32 layer) {

@@ -19,7 +19,7 @@ HELPER f64 in_pixels(const land_map *land, u32 axis, f64 position) {
 
 /* The far wall belongs to the last pixel. */
 HELPER u32 pixel_holding(const land_map *land, u32 axis, f64 position) {
-  return (u32)clamped(integer_below(in_pixels(land, axis, position)), 0, land->size[axis] - 1);
+  return (u32)from_zero_to(integer_below(in_pixels(land, axis, position)), land->size[axis] - 1);
 }
 
 HELPER bool is_land(const land_map *land, GLOBAL const u32 *bits, u32 column, u32 row) {

@@ -68,7 +68,7 @@ HELPER bool bins_clash(const bin_map *map, const f64 *at, f64 radius,
 HELPER u32 bins_level(const bin_map *map, f64 radius) {
   /* Positive doubles count up with their bits, by 2^52 for each doubling. */
   const i64 halvings = ((i64)bits_of_double(map->radius) - (i64)bits_of_double(radius)) >> 52;
-  return (u32)clamped(halvings, 0, map->last_level);
+  return (u32)from_zero_to(halvings, map->last_level);
 }
 
 /* Cells per unit. Sets `cells` to the whole number of them in a period, or to 0. */

@@ -89,8 +89,8 @@ static void describe_grid_axis(const strew_grid_shape *shape, int axis, color_ar
   const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
   const size_t runs[3] = {1, shape->columns, shape->columns * shape->rows};
   args->type = VALUES_GRID;
-  args->grid_run = (u32)runs[axis > 0 ? axis : 0];
-  args->grid_size = (u32)sizes[axis > 0 ? axis : 0];
+  args->grid_run = (u32)runs[axis];
+  args->grid_size = (u32)sizes[axis];
   args->grid_first = axis == 1 ? (i32)shape->rows - 1 : 0;
   args->grid_sense = axis == 1 ? -1 : 1;
   args->grid_origin = shape->origin[axis];
@@ -102,6 +102,8 @@ static strew_buffer *describe_source(strew_job *job, const strew_result *input, 
                                      color_args *args) {
   const strew_attribute *attribute =
       source.attribute ? strew_result_attribute(input, source.attribute) : NULL;
+  if (source.axis < 0)
+    return NULL; /* The plan has refused it. */
   if (source.attribute && (!attribute || attribute->components != 1)) {
     strew_job_check(job, strew_fail_param(strew_job_context(job), "by",
                                           "the input has no single number '%s' to colour by",

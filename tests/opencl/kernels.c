@@ -40,7 +40,7 @@ static void every_opencl_object_is_released(void **state) {
 static void a_device_without_doubles_agrees(void **state) {
   (void)state;
   need_platform("rusticl");
-  assert_contains(run(WITH_LLVMPIPE "client devices"), "on rusticl: CL1.2, 1 lane, soft doubles\n");
+  assert_contains(run(WITH_LLVMPIPE "client devices"), "on rusticl: CL1.2, 1 lane, soft doubles");
   assert_chain_as_scalar(WITH_LLVMPIPE "client chain opencl:llvmpipe");
   assert_contains(run(WITH_LLVMPIPE "client shapes opencl:llvmpipe"), "lanes 1\nran on opencl:");
 }
@@ -60,7 +60,7 @@ static void llvmpipe_gives_no_wrong_result_from_a_loop(void **state) {
 static void a_work_group_limit_of_one_works_in_opencl_3(void **state) {
   (void)state;
   need_platform("Portable");
-  assert_contains(run(LIKE_A_GPU "client devices"), "Language: CL3.0, 1 lane, soft doubles\n");
+  assert_contains(run(LIKE_A_GPU "client devices"), "Language: CL3.0, 1 lane, soft doubles");
   assert_known_answer(LIKE_A_GPU "client probe opencl:portable", "opencl:");
   assert_contains(run(LIKE_A_GPU "client shapes opencl:portable"), "lanes 1\nran on opencl:");
 }
@@ -70,7 +70,7 @@ static void a_work_group_limit_of_one_works_in_opencl_3(void **state) {
 static void eight_lanes_work_in_opencl_2(void **state) {
   (void)state;
   need_platform("Portable");
-  assert_contains(run(EIGHT_LANES "client devices"), "Language: CL2.0, 8 lanes, native doubles\n");
+  assert_contains(run(EIGHT_LANES "client devices"), "Language: CL2.0, 8 lanes, native doubles");
   assert_known_answer(EIGHT_LANES "client probe opencl:portable", "opencl:");
 }
 

@@ -107,7 +107,7 @@ void oracle_shift(const strew_domain *domain, cloud *points, size_t index, doubl
   static double poles[3 * 27 * EVEN_FROM];
   static double corners[3 * 4 * EVEN_FROM];
   const int dimensions = points->dimensions;
-  double inner[3];
+  double inner[3] = {0};
   const size_t count = make_poles(domain, point_in(points, index), poles,
                                   list_offsets(domain, points, index, poles), inner);
   qhT state;

@@ -53,23 +53,6 @@ HELPER bool ground_holds(const relax_args *args, const relax_ground *ground, con
          (REGION_SHAPE(&args->region) == REGION_NONE || is_in_region(args, ground, position));
 }
 
-/* SOME_LAND, SOME_WATER or both, for a box in steps from `site`. Both may also mean all water. */
-RARELY_CALLED u32 survey_ground(const relax_args *args, const relax_ground *ground, const f64 *site,
-                                const float *low, const float *high) {
-  const u32 region = REGION_SHAPE(&args->region) == REGION_NONE
-                         ? SOME_LAND
-                         : survey_region(args, ground, site, low, high);
-  if (!args->land.size[0] || region == SOME_WATER)
-    return region;
-  const land_map *map = &args->land;
-  const u32 land =
-      survey(map, ground->land, pixel_holding(map, 0, steps_from(args, site[0], low[0])),
-             pixel_holding(map, 1, steps_from(args, site[1], low[1])),
-             pixel_holding(map, 0, steps_from(args, site[0], high[0])),
-             pixel_holding(map, 1, steps_from(args, site[1], high[1])), SOME_LAND | SOME_WATER);
-  return land == SOME_WATER ? land : land | region;
-}
-
 /* A row of pixels as a cell's own point sees it. */
 typedef struct pixel_ruler {
   i32 site, last;
@@ -91,14 +74,34 @@ HELPER void weight_ruler(const relax_args *args, const f64 *site, u32 axis, pixe
   ruler_at(ruler, pixels, args->weight.size[axis], args->weight_pixel[axis]);
 }
 
+/* As from_zero_to(), in 32 bits. */
 HELPER i32 ruler_pixel(const pixel_ruler *ruler, float steps) {
-  return (i32)clamped(ruler->site + whole_below(steps * ruler->per_size + ruler->fraction), 0,
-                      ruler->last);
+  const i32 pixel = ruler->site + whole_below(steps * ruler->per_size + ruler->fraction);
+  return (i32)lesser((u32)(pixel & ~(pixel >> 31)), (u32)ruler->last);
 }
 
 /* Where a pixel starts. */
 HELPER float ruler_steps(const pixel_ruler *ruler, i32 pixel) {
   return ((float)(pixel - ruler->site) - ruler->fraction) * ruler->size;
+}
+
+/* SOME_LAND, SOME_WATER or both, for a box in steps from `site`. Both may also mean all water. */
+RARELY_CALLED u32 survey_ground(const relax_args *args, const relax_ground *ground, const f64 *site,
+                                const float *low, const float *high) {
+  const u32 region = REGION_SHAPE(&args->region) == REGION_NONE
+                         ? SOME_LAND
+                         : survey_region(args, ground, site, low, high);
+  if (!args->land.size[0] || region == SOME_WATER)
+    return region;
+  const land_map *map = &args->land;
+  pixel_ruler across;
+  pixel_ruler up;
+  ruler_at(&across, in_pixels(map, 0, site[0]), map->size[0], args->land_pixel[0]);
+  ruler_at(&up, in_pixels(map, 1, site[1]), map->size[1], args->land_pixel[1]);
+  const u32 land = survey(map, ground->land, (u32)ruler_pixel(&across, low[0]),
+                          (u32)ruler_pixel(&up, low[1]), (u32)ruler_pixel(&across, high[0]),
+                          (u32)ruler_pixel(&up, high[1]), SOME_LAND | SOME_WATER);
+  return land == SOME_WATER ? land : land | region;
 }
 
 /* The weight within a box in steps from `site`, if it is the same all over and the box is all
