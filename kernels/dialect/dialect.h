@@ -49,9 +49,15 @@ typedef int64_t i64;
 
 #define GLOBAL
 #define CONSTANT static const
-#define HELPER static inline __attribute__((always_inline, unused))
 #define RARELY_CALLED static __attribute__((noinline, unused))
+/* With a sanitizer's checks in every copy, inlined and unrolled kernels compile for minutes. */
+#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+#define HELPER static inline __attribute__((unused))
+#define UNROLL
+#else
+#define HELPER static inline __attribute__((always_inline, unused))
 #define UNROLL _Pragma("GCC unroll 32")
+#endif
 /* GCC vectorises a short loop over lanes only if it has not unrolled it first. */
 #define OVER_LANES _Pragma("GCC unroll 1")
 
