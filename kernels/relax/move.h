@@ -100,8 +100,13 @@ RARELY_CALLED bool come_inside(const relax_args *args, const relax_ground *groun
     if (to_box + 16 > 0.8F * best ||
         survey_ground(args, ground, site, box->low, box->high) == SOME_WATER)
       continue;
-    if (to_middle < best && try_shift(args, ground, site, middle, 1, 7, position))
-      best = to_middle;
+    /* A box may only touch the inside with its far wall, so a spot a little beyond is tried too. */
+    for (u32 is_beyond = 0; is_beyond < 2; is_beyond++) {
+      const float share = is_beyond ? 1.04F : 1;
+      if (to_middle * share * share < best &&
+          try_shift(args, ground, site, middle, share, 7, position))
+        best = to_middle * share * share;
+    }
     const float side = box->high[longest] - box->low[longest];
     if (side < 2 || side * side * 0x1p20F < to_box || waiting + 1 == ENTRY_BOXES)
       continue;
