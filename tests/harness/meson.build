@@ -45,6 +45,6 @@ foreach target : targets
     depends: [driver_modules, witness],
     env: test_environment,
     timeout: 900,
-    priority: 1,
+    priority: target in ['pocl', 'rusticl'] ? 3 : 1, # The longest go first.
   )
 endforeach

@@ -37,8 +37,16 @@ static void every_opencl_object_is_released(void **state) {
   assert_contains(run("LSAN_OPTIONS= OCL_ICD_VENDORS=pocl.icd client shapes opencl"), "ran on");
 }
 
+/* A runtime's compiler takes minutes with ASan's allocator, and the driver's code is the same. */
+static void skip_under_asan(void) {
+#ifdef __SANITIZE_ADDRESS__
+  skip();
+#endif
+}
+
 static void a_device_without_doubles_agrees(void **state) {
   (void)state;
+  skip_under_asan();
   need_platform("rusticl");
   assert_contains(run(WITH_LLVMPIPE "client devices"), "on rusticl: CL1.2, 1 lane, soft doubles");
   assert_chain_as_scalar(WITH_LLVMPIPE "client chain opencl:llvmpipe");
@@ -59,6 +67,7 @@ static void llvmpipe_gives_no_wrong_result_from_a_loop(void **state) {
 
 static void a_work_group_limit_of_one_works_in_opencl_3(void **state) {
   (void)state;
+  skip_under_asan();
   need_platform("Portable");
   assert_contains(run(LIKE_A_GPU "client devices"), "Language: CL3.0, 1 lane, soft doubles");
   assert_known_answer(LIKE_A_GPU "client probe opencl:portable", "opencl:");
@@ -69,6 +78,7 @@ static void a_work_group_limit_of_one_works_in_opencl_3(void **state) {
 
 static void eight_lanes_work_in_opencl_2(void **state) {
   (void)state;
+  skip_under_asan();
   need_platform("Portable");
   assert_contains(run(EIGHT_LANES "client devices"), "Language: CL2.0, 8 lanes, native doubles");
   assert_known_answer(EIGHT_LANES "client probe opencl:portable", "opencl:");
@@ -76,6 +86,7 @@ static void eight_lanes_work_in_opencl_2(void **state) {
 
 static void oclgrind_finds_no_fault(void **state) {
   (void)state;
+  skip_under_asan();
   if (!*run("command -v oclgrind || true"))
     skip();
   /* Oclgrind preloads its runtime, which ASan takes for a wrongly linked program. */

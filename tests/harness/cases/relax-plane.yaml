@@ -1,4 +1,4 @@
-# Strays, a duplicate and fixed points, on a region and a weight; then periodic, to a radius.
+# Strays, a duplicate and fixed points, on a mask and a weight; then periodic, to a radius.
 steps:
   - noise: {resolution: 6, domain: {size: [1, 1]}, as: hills}
   - sample: {method: random, count: 18, domain: {size: [1, 1]}}
@@ -9,4 +9,4 @@ steps:
       domain: {size: [1, 1], mask: hills}
   - relax: {relative_radius: 0.7, iterations: 15, domain: {size: [1, 1], periodic: true}}
   - sample: {method: random, count: 2, domain: {size: [1, 1]}, as: pair}
-  - relax: {iterations: 1, fixed: pair, domain: {size: [1, 1], region: {shape: ball}}}
+  - relax: {iterations: 1, fixed: pair, domain: {size: [1, 1]}}

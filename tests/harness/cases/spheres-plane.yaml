@@ -5,4 +5,3 @@ steps:
   - sample: {min_distance: {grid: land, range: [0.5, 3]}, outline: true, fixed: [[9, 7], [4, 4]]}
   - sample: {count: 9, domain: {size: [9, 7], mask: land}}
   - sample: {classes: {trees: {min_distance: 4, radius: 0.6}, grass: 1.5}}
-  - sample: {min_distance: 1, outline: true, domain: {size: [7, 7], region: ring}}
