@@ -67,9 +67,10 @@ HELPER u64 quick_fan(const lattice *grid, GLOBAL const u32 *cells, home own, u32
     const vfloat diameter_squared =
         convert_to_floats(pair_dot(edges, edges)) * (bounded * bounded + 1.0F);
     const vfloat slack = widest.left + widest.right;
-    const vuint is_possible =
-        bits_of_floats(diameter_squared - 4 * SMALL_RADIUS * SMALL_RADIUS * (float)SPACING_SQUARED) &
-        bits_of_floats(-margin - slack) & (lane_numbers() + first - later_count);
+    const vuint is_possible = bits_of_floats(diameter_squared - 4 * SMALL_RADIUS * SMALL_RADIUS *
+                                                                    (float)SPACING_SQUARED) &
+                              bits_of_floats(-margin - slack) &
+                              (lane_numbers() + first - later_count);
     const vuint is_close =
         bits_of_floats(float_min(slack, widest.second_left - widest.left) - margin);
     if (negative_lanes(is_possible & is_close))
