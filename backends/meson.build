@@ -27,7 +27,7 @@ foreach set, flags : instruction_sets
         flags,
         '-DSET=' + set,
         '-DFAMILY_KERNELS="@0@/kernels.h"'.format(family),
-        '-DIS_FAMILY_@0@=,'.format(family),
+        '-DFAMILY_LIST="@0@/list.h"'.format(family),
         '-Wno-unused-parameter', # Most kernels run on a line of items and ignore y.
       ],
       include_directories: driver_includes,

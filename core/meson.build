@@ -9,6 +9,7 @@ library_sources += files(
   'regions/tree.c',
   'results/build.c',
   'results/digest.c',
+  'results/extras.c',
   'results/mask.c',
   'results/result.c',
   'runtime/buffer.c',

@@ -1,5 +1,5 @@
 /* One family's kernels as host functions, compiled once per instruction set.
- * The build defines LANES, SET, FAMILY_KERNELS as the header, and IS_FAMILY_name as a comma. */
+ * The build defines LANES, SET, and the family's two headers. */
 #include "host_entries.h"
 
 #include FAMILY_KERNELS
@@ -18,7 +18,7 @@
 #define BUFFERS_12 BUFFERS_11, list[11]
 
 /* The local copies tell the compiler that no store changes the arguments. */
-#define DEFINE_ENTRY(name, args_type, step, buffer_count)                                        \
+#define KERNEL_ENTRY(family, name, args_type, step, buffer_count, written)                       \
   strew_host_entry STREW_ENTRY_NAME(SET, name);                                                  \
   void STREW_ENTRY_NAME(SET, name)(const void *given, void *const *buffers, strew_items items) { \
     const args_type args = *(const args_type *)given;                                            \
@@ -28,11 +28,4 @@
       for (u32 x = items.x; x < items.x + items.width; x += (step))                              \
         name(x, y, &args, BUFFERS_##buffer_count);                                               \
   }
-#define SKIP_ENTRY(...)
-
-/* The comma moves DEFINE_ENTRY into second place. */
-#define SECOND_OF(first, second, ...) second
-#define CHOOSE(...) SECOND_OF(__VA_ARGS__, SKIP_ENTRY, )
-#define KERNEL_ENTRY(family, name, args_type, step, buffer_count, written) \
-  CHOOSE(IS_FAMILY_##family DEFINE_ENTRY)(name, args_type, step, buffer_count)
-#include "list.h"
+#include FAMILY_LIST

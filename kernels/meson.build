@@ -1,18 +1,18 @@
-# A family is a folder with args.h, for the host too, and kernels.h. OpenCL builds one at a time.
+# A family is a folder with args.h, for the host too, kernels.h and list.h. Each compiles apart.
 kernel_families = [
-  'probe',
-  'scan',
-  'sample',
-  'spheres',
-  'thin',
-  'surface',
-  'noise',
-  'mesh',
   'clip',
   'color',
+  'mesh',
+  'noise',
+  'probe',
+  'relax',
+  'sample',
+  'scan',
   'spectrum',
+  'spheres',
+  'surface',
+  'thin',
 ]
-kernel_families += ['relax']
 
 includes = []
 foreach family : kernel_families

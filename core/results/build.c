@@ -45,6 +45,10 @@ strew_result *strew_job_grid(strew_job *job, const strew_grid_shape *shape) {
   return grid;
 }
 
+strew_result *strew_job_tiles(strew_job *job, int dimensions, size_t count) {
+  return create(job, STREW_KIND_TILESET, dimensions, (double)count);
+}
+
 strew_result *strew_job_derive(strew_job *job, const strew_result *input) {
   strew_result *result = create(job, input->kind, input->dimensions, (double)input->count);
   if (!result)
@@ -58,6 +62,7 @@ strew_result *strew_job_derive(strew_job *job, const strew_result *input) {
   result->has_bounds = input->has_bounds;
   memcpy(result->low, input->low, sizeof result->low);
   memcpy(result->high, input->high, sizeof result->high);
+  strew_job_copy_extras(job, result, input);
   if (input->is_sampled)
     strew_job_set_sampling(job, result, &input->sampling);
   for (size_t index = 0; index < input->column_count; index++) {

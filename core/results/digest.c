@@ -46,6 +46,11 @@ strew_status strew_result_digest(strew_context *context, const strew_result *res
     add_array(&job, &state, result->columns[index].values,
               result->count * (size_t)attribute->components * strew_type_size(attribute->type));
   }
+  for (size_t index = 0; index < result->extra_count; index++) {
+    const strew_extra *extra = &result->extras[index];
+    XXH3_128bits_update(&state, extra->name, strlen(extra->name) + 1);
+    add_array(&job, &state, extra->bytes, extra->bytes->bytes);
+  }
   const XXH128_hash_t hash = XXH3_128bits_digest(&state);
   snprintf(digest, STREW_DIGEST_SIZE, "%016llx%016llx", (unsigned long long)hash.high64,
            (unsigned long long)hash.low64);

@@ -26,6 +26,8 @@ void strew_result_free(strew_result *result) {
       free((char *)result->columns[index].attribute.name);
       strew_buffer_release(result->columns[index].values);
     }
+    for (size_t index = 0; index < result->extra_count; index++)
+      strew_buffer_release(result->extras[index].bytes);
     for (size_t side = 0; side < 2; side++) {
       strew_buffer_release(result->masks[side].bits);
       strew_buffer_release(result->masks[side].row_runs);
@@ -53,7 +55,7 @@ size_t strew_result_tetrahedron_count(const strew_result *result) {
 }
 
 const char *strew_kind_name(strew_kind kind) {
-  static const char *const names[] = {"nothing", "points", "mesh", "grid"};
+  static const char *const names[] = {"nothing", "points", "mesh", "grid", "tileset"};
   return (size_t)kind < sizeof names / sizeof *names ? names[kind] : "unknown";
 }
 

@@ -11,6 +11,13 @@ typedef struct strew_column {
   double usual_range[2];
 } strew_column;
 
+typedef struct strew_extra {
+  const char *name;
+  strew_buffer *bytes;
+} strew_extra;
+
+enum { STREW_MAX_EXTRAS = 8 };
+
 struct strew_result {
   atomic_int references;
   strew_kind kind;
@@ -20,6 +27,8 @@ struct strew_result {
   strew_grid_shape shape;
   strew_column *columns;
   size_t column_count;
+  strew_extra extras[STREW_MAX_EXTRAS];
+  size_t extra_count;
   bool has_bounds; /* The next are known without a pass over the positions. */
   double low[3], high[3];
   bool is_sampled;

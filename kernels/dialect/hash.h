@@ -26,6 +26,9 @@ HELPER u64 hash_with(u64 key, u64 value) {
 enum { PURPOSE_SAMPLE = 1, PURPOSE_NOISE = 2, PURPOSE_NOISE_TABLE = 3 };
 enum { PURPOSE_SAMPLE_LAYERS = 20, PURPOSE_SAMPLE_ORDER = 21 };
 enum { PURPOSE_RELAX = 30 };
+enum { PURPOSE_TILESET = 40, PURPOSE_TILING = 41 };
+enum { PURPOSE_INSTANCE = 50, PURPOSE_SELECT = 51, PURPOSE_MODEL = 52 };
+enum { PURPOSE_NOISE_WARP = 60, PURPOSE_DIAMOND_SQUARE = 61, PURPOSE_CELLULAR = 62 };
 
 HELPER u64 key_for(u64 seed, u32 purpose) { return hash_with(hash_with(0, seed), purpose); }
 

@@ -29,5 +29,6 @@ strew_points *strew_job_gather(strew_job *job, const strew_result *input, const 
     if (range)
       strew_result_set_usual_range(points, attribute.name, range[0], range[1]);
   }
+  strew_job_copy_extras(job, points, input);
   return strew_job_ok(job) ? points : NULL;
 }

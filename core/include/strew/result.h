@@ -1,4 +1,4 @@
-/* What steps take and give: points, meshes and grids.
+/* What steps take and give: points, meshes, grids and tile sets.
  * A result never changes. Its arrays stay on the device that made them until they are asked for.
  * A result, and those derived from it, are for one thread at a time. */
 #ifndef STREW_RESULT_H
@@ -10,12 +10,14 @@ typedef struct strew_result strew_result;
 typedef struct strew_result strew_points;
 typedef struct strew_result strew_mesh;
 typedef struct strew_result strew_grid;
+typedef struct strew_result strew_tiles;
 
 typedef enum strew_kind {
   STREW_KIND_NONE,
   STREW_KIND_POINTS,
   STREW_KIND_MESH,
-  STREW_KIND_GRID
+  STREW_KIND_GRID,
+  STREW_KIND_TILESET
 } strew_kind;
 
 typedef enum strew_type {
@@ -71,10 +73,10 @@ STREW_API void strew_result_free(strew_result *result);
 
 STREW_API strew_kind strew_result_kind(const strew_result *result);
 
-/* "points", "mesh" or "grid". */
+/* "points", "mesh", "grid" or "tileset". */
 STREW_API const char *strew_kind_name(strew_kind kind);
 
-/* The number of points, vertices or grid samples. */
+/* The number of points, vertices, grid samples or tiles. */
 STREW_API size_t strew_result_count(const strew_result *result);
 STREW_API int strew_result_dimensions(const strew_result *result);
 

@@ -118,6 +118,9 @@ STREW_API strew_result *strew_job_points(strew_job *job, int dimensions, size_t 
                                          strew_buffer *positions);
 STREW_API strew_result *strew_job_grid(strew_job *job, const strew_grid_shape *shape);
 
+/* A set of `count` tiles, whose contents go into an extra. */
+STREW_API strew_result *strew_job_tiles(strew_job *job, int dimensions, size_t count);
+
 /* A result that shares all of `input`'s arrays, to add to. */
 STREW_API strew_result *strew_job_derive(strew_job *job, const strew_result *input);
 
@@ -138,6 +141,24 @@ STREW_API void strew_job_set_attribute(strew_job *job, strew_result *result,
 STREW_API void strew_result_set_usual_range(strew_result *result, const char *name, double low,
                                             double high);
 STREW_API const double *strew_result_usual_range(const strew_result *result, const char *name);
+
+/* An extra is a named block of bytes that goes with a result as a whole, such as a georeference.
+ * Derived results keep it and the digest covers it, so it holds no pointer and no stray padding.
+ * This adds one, or replaces its namesake; NULL removes it. `name` must outlive the result. */
+STREW_API void strew_job_set_extra(strew_job *job, strew_result *result, const char *name,
+                                   strew_buffer *bytes);
+
+/* NULL if there is no such extra. `size` may be NULL. */
+STREW_API strew_buffer *strew_result_extra(const strew_result *result, const char *name,
+                                           size_t *size);
+
+/* Gives `result` all the extras of `input`. */
+STREW_API void strew_job_copy_extras(strew_job *job, strew_result *result,
+                                     const strew_result *input);
+
+/* The same extra on the host, without a job. NULL, with no error, if there is none. */
+STREW_API const void *strew_result_view_extra(strew_context *context, const strew_result *result,
+                                              const char *name);
 
 /* NULL where the result has no such array. */
 STREW_API strew_buffer *strew_result_position_buffer(const strew_result *result);

@@ -1,0 +1,16 @@
+/* clang-format off */
+KERNEL_ENTRY(relax, relax_enter, relax_args, 1, 6, 2)
+KERNEL_ENTRY(relax, relax_keys, relax_args, LANES, 2, 1)
+KERNEL_ENTRY(relax, relax_tally, curve_sort_args, 1, 2, 1)
+KERNEL_ENTRY(relax, relax_deal, curve_sort_args, 1, 3, 1)
+KERNEL_ENTRY(relax, relax_leaves, relax_args, 1, 3, 1)
+KERNEL_ENTRY(relax, relax_boxes, relax_args, 1, 1, 1)
+KERNEL_ENTRY(relax, relax_spacings, relax_args, 1, 3, 2)
+KERNEL_ENTRY(relax, relax_plane, relax_args, LANES, 9, 2)
+KERNEL_ENTRY(relax, relax_space, relax_args, 1, 9, 2)
+KERNEL_ENTRY(relax, relax_list, relax_args, 1, 2, 1)
+KERNEL_ENTRY(relax, relax_careful, relax_args, 1, 9, 1)
+KERNEL_ENTRY(relax, relax_push, relax_args, 1, 4, 2)
+KERNEL_ENTRY(relax, relax_move, relax_args, 1, 5, 1)
+KERNEL_ENTRY(relax, relax_summarize, relax_args, 1, 2, 1)
+/* clang-format on */
