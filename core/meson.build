@@ -22,6 +22,7 @@ library_sources += files(
   'runtime/selectors.c',
   'steps/call.c',
   'steps/domain.c',
+  'steps/like.c',
   'steps/params.c',
   'steps/plan.c',
   'steps/spelling.c',

@@ -2,6 +2,7 @@
  * (family, name, args type, items along x per call, buffers, of which written). */
 #include "clip/list.h"
 #include "color/list.h"
+#include "drape/list.h"
 #include "mesh/list.h"
 #include "noise/list.h"
 #include "probe/list.h"

@@ -2,6 +2,7 @@
 kernel_families = [
   'clip',
   'color',
+  'drape',
   'mesh',
   'noise',
   'probe',

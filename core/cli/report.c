@@ -3,7 +3,7 @@
 
 static const char *describe_result(const strew_stage_report *report, char text[80]) {
   if (!report->is_known)
-    return "known once its file is written";
+    return "known once what it needs is made";
   if (report->tetrahedron_count > 0)
     snprintf(text, 80, "%.0f vertices, %.0f tetrahedra", report->count, report->tetrahedron_count);
   else if (report->kind == STREW_KIND_MESH)

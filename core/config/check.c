@@ -90,12 +90,15 @@ static strew_status plan_bound_stage(strew_context *context, strew_stage *stage)
       continue;
     double side = fmax(1, sqrt(link->supply->plan.count));
     domain.invert = false;
-    if (domain.size.count == 0)
+    if (domain.size.count == 0 && !domain.like)
       domain.size = (strew_numbers){2, {side, side}};
   }
   /* A domain that will take its box from a result has no size to plan with. */
-  if (domain.region && strew_region_is_awaited(domain.region) && domain.size.count == 0 &&
-      !domain.mask && !(stage->step->roles & STREW_FILE_ROLES)) {
+  const bool awaits_box =
+      domain.size.count == 0 &&
+      (domain.like ? strew_result_stands_in_for(domain.like) != NULL
+                   : domain.region && strew_region_is_awaited(domain.region) && !domain.mask);
+  if (awaits_box && !(stage->step->roles & STREW_FILE_ROLES)) {
     output->plan = (strew_plan){0};
     return STREW_OK;
   }

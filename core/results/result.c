@@ -33,6 +33,7 @@ void strew_result_free(strew_result *result) {
       strew_buffer_release(result->masks[side].row_runs);
       strew_buffer_release(result->masks[side].runs);
     }
+    strew_result_free(result->footprint);
     strew_kept_indexes_free(result->indexes);
     strew_region_release(&result->region);
     strew_buffer_release(result->positions);
@@ -94,6 +95,7 @@ const double *strew_result_usual_range(const strew_result *result, const char *n
 }
 
 strew_buffer *strew_result_position_buffer(const strew_result *result) { return result->positions; }
+strew_buffer *strew_result_triangle_buffer(const strew_result *result) { return result->triangles; }
 
 strew_buffer *strew_result_attribute_buffer(const strew_result *result, const char *name) {
   const strew_column *column = strew_result_column(result, name);

@@ -37,6 +37,8 @@ struct strew_result {
   const strew_plan *stands_in_for;
   strew_mask masks[2];              /* This grid as a mask, plain and inverted, once asked for. */
   struct strew_kept_index *indexes; /* This polygon or mesh as a region, once asked for. */
+  bool has_footprint;               /* The next has been looked for. */
+  strew_grid *footprint;            /* Where this grid has data, if not everywhere. */
 };
 
 /* Accepts NULL. Each call needs one strew_result_free(). */

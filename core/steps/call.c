@@ -7,6 +7,7 @@
 /* A caller's domain and parameters, made whole. */
 typedef struct prepared_call {
   strew_domain domain;
+  const strew_result *like; /* Taken out of the domain, which steps may keep or pass on. */
   strew_pool pool;
   void *params;
   strew_request request;
@@ -28,7 +29,7 @@ const strew_param_table *strew_step_table_at(strew_context *context, size_t inde
 /* The caller empties `call->pool`, whatever the status. */
 static strew_status prepare(strew_context *context, const strew_step *step, strew_request given,
                             prepared_call *call, strew_plan *plan) {
-  call->pool = (strew_pool){0};
+  *call = (prepared_call){0};
   call->params = strew_pool_allocate(&call->pool, step->table.struct_size);
   call->request = (strew_request){&call->domain, call->params, given.input};
   plan->scratch_bytes = plan->scalar_seconds = 0;
@@ -37,8 +38,11 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
   strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
   if (status == STREW_OK)
     status = strew_domain_adopt(context, &call->pool, given.domain, &call->domain);
-  if (status == STREW_OK)
+  if (status == STREW_OK) {
+    call->like = call->domain.like;
+    call->domain.like = NULL;
     status = strew_params_adopt(context, &call->pool, &step->table, given.params, call->params);
+  }
   if (status == STREW_OK)
     status = step->plan(context, &call->request, plan);
   return status == STREW_OK ? strew_plan_check_size(context, plan, NULL) : status;
@@ -55,12 +59,20 @@ strew_status strew_step_plan(strew_context *context, const strew_step *step,
   return status;
 }
 
+/* What a step makes in a domain lies on Earth where the domain does. */
+static void pass_georeference(strew_job *job, const strew_result *like, strew_result *result) {
+  static const char name[] = "georeference";
+  if (like && result && !strew_result_extra(result, name, NULL))
+    strew_job_set_extra(job, result, name, strew_result_extra(like, name, NULL));
+}
+
 static strew_status run_on(strew_context *context, const strew_step *step,
-                           const strew_request *request, strew_device *device,
-                           strew_result **output) {
+                           const prepared_call *call, strew_device *device, strew_result **output) {
   const double start = strew_now();
   strew_job job = strew_job_begin(context, step->table.name, device);
-  strew_result *result = strew_job_progress(&job, 0) ? step->run(&job, request) : NULL;
+  strew_result *result = strew_job_progress(&job, 0) ? step->run(&job, &call->request) : NULL;
+  if (!step->roles)
+    pass_georeference(&job, call->like, result);
   strew_job_wait(&job);
   strew_job_progress(&job, 1);
   const strew_status status = strew_job_deliver(&job, result, output);
@@ -72,7 +84,7 @@ static strew_status run_on(strew_context *context, const strew_step *step,
 
 /* When a device fails, the selector's next takes over, and the log says so. */
 static strew_status run_on_a_device(strew_context *context, const strew_step *step,
-                                    const strew_request *request, const strew_plan *plan,
+                                    const prepared_call *call, const strew_plan *plan,
                                     strew_result **output) {
   strew_tried_devices tried = {0};
   char failure[sizeof context->message];
@@ -84,7 +96,7 @@ static strew_status run_on_a_device(strew_context *context, const strew_step *st
     if (tried.count)
       strew_log(context, STREW_LOG_WARNING, "%s; %s starts again on %s", failure, step->table.name,
                 device->described.info.selector);
-    status = run_on(context, step, request, device, output);
+    status = run_on(context, step, call, device, output);
     if (status != STREW_ERROR_DEVICE || tried.count == STREW_MAX_DEVICES)
       return status;
     memcpy(failure, context->message, sizeof failure);
@@ -103,8 +115,8 @@ strew_status strew_step_call(strew_context *context, const strew_step *step,
   strew_status status =
       prepare(context, step, (strew_request){domain, params, input}, &call, &plan);
   if (status == STREW_OK)
-    status = plan.is_on_host ? run_on(context, step, &call.request, NULL, output)
-                             : run_on_a_device(context, step, &call.request, &plan, output);
+    status = plan.is_on_host ? run_on(context, step, &call, NULL, output)
+                             : run_on_a_device(context, step, &call, &plan, output);
   strew_pool_empty(&call.pool);
   strew_leave(&modes);
   return status;

@@ -17,6 +17,12 @@ static const strew_param params[] = {
      .offset = offsetof(strew_domain, origin),
      .minimum = -LARGEST_COORDINATE,
      .maximum = LARGEST_COORDINATE},
+    {.name = "like",
+     .help = "In place of size and origin: a file or a named result, whose extent and georeference "
+             "the domain takes. Without a mask, a grid's no-data is outside.",
+     .type = STREW_PARAM_RESULT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_domain, like)},
     {.name = "mask",
      .help = "An image or a named grid, stretched over the domain. White is inside; where an image "
              "has transparency, opaque is; in a grid of floats, values above 0 are.",
@@ -93,6 +99,8 @@ static strew_status adopt_region(strew_context *context, strew_domain *domain, b
 strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const strew_domain *given,
                                 strew_domain *whole) {
   strew_status status = strew_params_adopt(context, pool, &table, given, whole);
+  if (status == STREW_OK && whole->like)
+    status = strew_domain_follow(context, whole);
   if (status == STREW_OK && whole->mask)
     status = adopt_mask(context, whole);
   if (status != STREW_OK)

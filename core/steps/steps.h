@@ -33,6 +33,9 @@ strew_status strew_params_adopt(strew_context *context, strew_pool *pool,
 strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const strew_domain *given,
                                 strew_domain *whole);
 
+/* Gives a domain the box and the mask of its `like`, unless that is yet to be made. */
+strew_status strew_domain_follow(strew_context *context, strew_domain *domain);
+
 /* Whether a region names a result that is yet to be made. */
 bool strew_region_is_awaited(const strew_region *region);
 

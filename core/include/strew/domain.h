@@ -56,6 +56,10 @@ typedef struct strew_domain {
   /* Or NULL. The domain is where its box, mask and region overlap.
    * With a region and no size or mask, the box is the region's bounding box. */
   const strew_region *region;
+  /* In place of size and origin, or NULL: the box around this grid's samples, or these points.
+   * Without a mask, a grid's no-data is outside. What is made in the domain gets its georeference.
+   */
+  const strew_result *like;
 } strew_domain;
 
 STREW_API void strew_domain_init(strew_domain *domain, size_t struct_size);

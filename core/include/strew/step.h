@@ -162,6 +162,7 @@ STREW_API const void *strew_result_view_extra(strew_context *context, const stre
 
 /* NULL where the result has no such array. */
 STREW_API strew_buffer *strew_result_position_buffer(const strew_result *result);
+STREW_API strew_buffer *strew_result_triangle_buffer(const strew_result *result);
 STREW_API strew_buffer *strew_result_attribute_buffer(const strew_result *result, const char *name);
 
 /* A box that holds all the result's points or samples. It need not be the smallest. */

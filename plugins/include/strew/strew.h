@@ -10,6 +10,7 @@
 
 #include <strew/analyze.h>
 #include <strew/color.h>
+#include <strew/elevation.h>
 #include <strew/files.h>
 #include <strew/noise.h>
 #include <strew/relax.h>

@@ -1,0 +1,48 @@
+#ifndef STREW_DRAPE_ARGS_H
+#define STREW_DRAPE_ARGS_H
+
+#include "dialect/double.h"
+
+/* The one NaN that kernels write. */
+#define DRAPE_NO_DATA 0x7FC00000U
+
+/* Heights beyond this count as no data, so that no sum overflows. */
+#define DRAPE_HIGHEST 1e30F
+
+/* A grid of heights. Its steps count east and north, though row 0 of the buffer is the top. */
+typedef struct drape_grid {
+  f64 origin[2], per_spacing[2];
+  u32 size[2];
+  u32 wraps, unused;
+} drape_grid;
+
+/* A box of equal cells over triangles. A crowded cell has a box of its own. */
+typedef struct drape_box {
+  f64 low[2], per_cell[2];
+  u32 size[2];
+  u32 first_cell, unused;
+} drape_box;
+
+/* Its triangles are listed from `first` on. With a count of DRAPE_SPLIT, `first` is a box. */
+typedef struct drape_cell {
+  u32 first, count;
+} drape_cell;
+
+#define DRAPE_SPLIT 0xFFFFFFFFU
+
+typedef struct drape_args {
+  drape_grid grid;
+  f64 low[2], high[2];       /* The surface is missed by all beyond these. */
+  f64 origin[2], spacing[2]; /* Where the spots are a grid's samples, */
+  u32 columns, rows;         /* which 0 columns denies. */
+  u32 dimensions, mesh_dimensions;
+  u32 fallback; /* A float's bits. */
+  u32 wants_normals;
+} drape_args;
+
+HELPER u32 drape_step(f64 low, f64 per_cell, u32 size, f64 position) {
+  return (u32)from_zero_to(integer_below(double_multiply(double_subtract(position, low), per_cell)),
+                           size - 1);
+}
+
+#endif

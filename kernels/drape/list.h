@@ -1,0 +1,5 @@
+/* clang-format off */
+KERNEL_ENTRY(drape, drape_on_grid, drape_args, 1, 6, 4)
+KERNEL_ENTRY(drape, drape_on_mesh, drape_args, 1, 11, 4)
+KERNEL_ENTRY(drape, drape_lower, drape_args, 1, 3, 1)
+/* clang-format on */

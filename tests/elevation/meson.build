@@ -1,0 +1,8 @@
+foreach name : ['drape']
+  test_programs += {
+    'name': 'elevation_' + name,
+    'sources': files('test_' + name + '.c'),
+    'dependencies': files_support,
+    'c_args': '-I' + meson.current_source_dir() / '../formats',
+  }
+endforeach
