@@ -157,6 +157,26 @@ HELPER vfloat value_between(noise_line low, noise_line high, vfloat offset, vflo
   return below + fade * (above - below);
 }
 
+/* An octave at scattered positions. `places` go from the last octave's to this one's. */
+HELPER vfloat next_octave(const noise_args *args, GLOBAL const noise_octave *octave,
+                          GLOBAL const u32 *table, f64 positions[3][LANES], place *places,
+                          u32 dimensions, bool is_classic) {
+  places[0] = next_place(args, octave, 0, positions[0], places[0]);
+  places[1] = next_place(args, octave, 1, positions[1], places[1]);
+  if (dimensions == 3)
+    places[2] = next_place(args, octave, 2, positions[2], places[2]);
+  const noise_axis east = axis_at(args, octave, 0, places[0], is_classic);
+  const noise_axis north = axis_at(args, octave, 1, places[1], is_classic);
+  const noise_axis up = axis_at(args, octave, 2, places[2], is_classic);
+  const noise_line low = side_line(table, east, north.low_key, up, dimensions, is_classic);
+  const noise_line high = side_line(table, east, north.high_key, up, dimensions, is_classic);
+  return value_between(low, high, north.offset, north.fade);
+}
+
+HELPER vfloat magnitudes(vfloat value) {
+  return floats_of_bits(bits_of_floats(value) & ~FLOAT_SIGN);
+}
+
 /* The weights keep the sum within 1; the clamp is for rounding. */
 HELPER vuint height_bits(const noise_args *args, vfloat sum) {
   return bits_of_floats(float_min(float_max(sum, splat_float(-1.0F)), splat_float(1.0F)) *

@@ -1,70 +1,11 @@
 /* The step `noise`. */
 #include <math.h>
 
-#include "catalog.h"
-#include "octaves.h"
-
-/* The kernels' conversions hold up to 2^51 cells; a period and its cells must fit 31 bits. */
-#define FARTHEST_CELL 0x1p50
-#define FARTHEST_PERIODIC_CELL 0x1p30
+#include "heights.h"
+#include "params.h"
 
 /* Heights pass this many standard deviations on about one hundredth of the ground. */
 #define USUAL_DEVIATIONS 2.5
-
-static const char *const kinds[] = {"perlin", "perlin_classic", NULL};
-
-static const strew_param param_table[] = {
-    {.name = "kind",
-     .help = "perlin hashes its gradients and shifts each octave. perlin_classic is Perlin's own: "
-             "it is zero on its lattice and repeats after 256 wavelengths.",
-     .type = STREW_PARAM_CHOICE,
-     .offset = offsetof(strew_noise_params, kind),
-     .choices = kinds},
-    {.name = "wavelength",
-     .help = "The first octave's lattice spacing. If not given, a quarter of the longest side of "
-             "the domain, or else of the input.",
-     .type = STREW_PARAM_NUMBER,
-     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
-     .offset = offsetof(strew_noise_params, wavelength),
-     .maximum = INFINITY},
-    {.name = "octaves",
-     .help = "How many layers of ever finer noise are added up.",
-     .type = STREW_PARAM_INTEGER,
-     .offset = offsetof(strew_noise_params, octaves),
-     .minimum = 1,
-     .maximum = STREW_MAX_OCTAVES},
-    {.name = "gain",
-     .help = "Each octave's strength over that of the one before.",
-     .type = STREW_PARAM_NUMBER,
-     .offset = offsetof(strew_noise_params, gain),
-     .maximum = 16},
-    {.name = "lacunarity",
-     .help = "Each octave's frequency over that of the one before.",
-     .type = STREW_PARAM_NUMBER,
-     .offset = offsetof(strew_noise_params, lacunarity),
-     .minimum = 1,
-     .maximum = 16},
-    {.name = "amplitude",
-     .help = "No height passes this, up or down. With many octaves most stay within half of it.",
-     .type = STREW_PARAM_NUMBER,
-     .offset = offsetof(strew_noise_params, amplitude),
-     .maximum = 1e30},
-    {.name = "resolution",
-     .help = "Makes a grid over the domain, with this many samples per axis, or along the longest.",
-     .type = STREW_PARAM_INTEGERS,
-     .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_noise_params, resolution),
-     .minimum = 1,
-     .maximum = STREW_MAX_COUNT},
-    {.name = "seed",
-     .help = "Picks one of the possible results.",
-     .type = STREW_PARAM_SEED,
-     .offset = offsetof(strew_noise_params, seed)},
-    {0},
-};
-
-static const strew_noise_params defaults = {
-    .struct_size = sizeof defaults, .octaves = 1, .gain = 0.5, .lacunarity = 2, .amplitude = 1};
 
 static double longest_of(const double sides[3]) { return fmax(fmax(sides[0], sides[1]), sides[2]); }
 
@@ -119,11 +60,14 @@ static strew_status plan_noise(strew_context *context, const strew_request *requ
   if (domain->periodic && plan->dimensions && domain->size.count != plan->dimensions)
     return strew_fail_param(context, "periodic", "periodic noise in %dD needs a size of %d numbers",
                             plan->dimensions, plan->dimensions);
-  if (params->amplitude > 0 && params->amplitude < 1e-12)
-    return strew_fail_param(context, "amplitude", "amplitude must be 0 or at least 1e-12");
+  const strew_status status = strew_noise_check(context, params, plan->dimensions);
+  if (status != STREW_OK)
+    return status;
   strew_plan_add(plan, "height", sizeof(float));
-  plan->scalar_seconds =
-      plan->count * params->octaves * (plan->kind == STREW_KIND_GRID ? 6e-9 : 3e-8);
+  if (strew_noise_is_perlin(params))
+    strew_perlin_plan(params, plan);
+  else
+    strew_lattice_plan(params, plan);
   return strew_plan_check_size(context, plan, "resolution");
 }
 
@@ -134,89 +78,70 @@ static double default_wavelength(const strew_domain *domain, const double low[3]
   return side > 0 ? side / 4 : 1;
 }
 
-static bool check_reach(strew_job *job, const strew_domain *domain, const noise_args *args,
-                        const double low[3], const double high[3], double most_cells) {
-  double farthest = domain->periodic ? longest_of(domain->size.values) : 0;
-  for (u32 axis = 0; axis < args->dimensions; axis++)
-    farthest = fmax(farthest, fmax(fabs(low[axis] - args->centre[axis]),
-                                   fabs(high[axis] - args->centre[axis])));
-  const double limit = domain->periodic ? FARTHEST_PERIODIC_CELL : FARTHEST_CELL;
-  if (fmax(farthest, 1e-100) * most_cells <= limit)
-    return true;
-  return strew_job_check(
-      job, strew_fail_param(strew_job_context(job), "octaves",
-                            "the finest octave has a wavelength of %.3g, but positions up to %.3g "
-                            "allow none under %.3g; use fewer octaves or a longer wavelength",
-                            1 / most_cells, farthest, farthest / limit));
-}
-
-static void launch_on_grid(strew_job *job, noise_args args, const strew_grid_shape *shape,
-                           strew_buffer *octaves, strew_buffer *table, strew_buffer *heights) {
-  memcpy(args.origin, shape->origin, sizeof args.origin);
-  memcpy(args.spacing, shape->spacing, sizeof args.spacing);
-  args.columns = (u32)shape->columns;
-  args.rows = (u32)shape->rows;
-  args.bands = (args.rows + NOISE_BAND - 1) / NOISE_BAND;
-  strew_buffer *rows = strew_job_buffer(
-      job, (size_t)args.bands * NOISE_BAND * args.octave_count * ROW_LINES, sizeof(u32));
-  strew_job_launch(job, &strew_kernel_noise_rows, &args, shape->rows, 1,
-                   STREW_BUFFERS(octaves, rows));
-  strew_job_expect(job, 1);
-  strew_job_launch(job, &strew_kernel_noise_grid, &args, shape->columns, args.bands * shape->layers,
-                   STREW_BUFFERS(octaves, table, rows, heights));
-}
-
 /* The greatest float that does not pass `value`. */
 static float float_within(double value) {
   return (float)value > value ? nextafterf((float)value, 0) : (float)value;
 }
 
-static strew_result *run_noise(strew_job *job, const strew_request *request) {
-  strew_noise_params params = *(const strew_noise_params *)request->params;
-  const strew_domain *domain = request->domain;
-  const strew_grid_shape shape = shape_for(domain, params.resolution);
-  strew_result *result =
-      params.resolution.count ? strew_job_grid(job, &shape) : strew_job_derive(job, request->input);
-  double low[3];
-  double high[3];
-  if (!result || !strew_job_bounds(job, result, low, high))
-    return NULL;
-  if (params.wavelength == 0)
-    params.wavelength = default_wavelength(domain, low, high);
-  const int dimensions = strew_result_dimensions(result);
-  const strew_octaves octaves = strew_octaves_for(&params, domain, dimensions);
-  noise_args args = {.dimensions = (u32)dimensions,
-                     .octave_count = (u32)params.octaves,
-                     .is_classic = params.kind == STREW_NOISE_PERLIN_CLASSIC,
-                     .is_periodic = domain->periodic,
-                     .amplitude = float_within(params.amplitude)};
-  if (domain->periodic)
-    memcpy(args.centre, domain->origin.values, sizeof args.centre);
-  if (!check_reach(job, domain, &args, low, high, octaves.most_cells))
-    return NULL;
-
-  u32 permutation[NOISE_TABLE];
-  strew_shuffle_table(params.seed, permutation);
-  strew_buffer *table = strew_job_buffer_from(job, permutation, NOISE_TABLE, sizeof(u32));
-  strew_buffer *list =
-      strew_job_buffer_from(job, octaves.list, args.octave_count, sizeof(noise_octave));
-  strew_buffer *heights = strew_job_buffer(job, strew_result_count(result), sizeof(float));
-  if (strew_result_kind(result) == STREW_KIND_GRID) {
-    launch_on_grid(job, args, strew_result_grid_shape(result), list, table, heights);
-  } else {
-    strew_job_expect(job, 1);
-    strew_job_launch(job, &strew_kernel_noise_points, &args, strew_result_count(result), 1,
-                     STREW_BUFFERS(list, table, strew_result_position_buffer(result), heights));
+static void describe_samples(strew_job *job, const strew_result *result, strew_noise_work *work) {
+  const strew_grid_shape *shape = strew_result_grid_shape(result);
+  noise_args *args = &work->args;
+  *args = (noise_args){.columns = (u32)(shape ? shape->columns : strew_result_count(result)),
+                       .rows = shape ? (u32)shape->rows : 1,
+                       .dimensions = (u32)strew_result_dimensions(result),
+                       .octave_count = (u32)work->params.octaves,
+                       .is_classic = work->params.kind == STREW_NOISE_PERLIN_CLASSIC,
+                       .is_periodic = work->domain->periodic,
+                       .is_grid = shape != NULL};
+  if (work->domain->periodic)
+    memcpy(args->centre, work->domain->origin.values, sizeof args->centre);
+  if (shape) {
+    memcpy(args->origin, shape->origin, sizeof args->origin);
+    memcpy(args->spacing, shape->spacing, sizeof args->spacing);
   }
-  strew_job_set_attribute(job, result, (strew_attribute){"height", STREW_F32, 1}, heights);
-  const double usual = params.amplitude * fmin(1, USUAL_DEVIATIONS * octaves.deviation);
-  strew_result_set_usual_range(result, "height", -usual, usual);
+  work->lines = shape ? shape->rows * shape->layers : 1;
+  work->points = shape ? strew_job_buffer_from(job, args->origin, 1, sizeof(double))
+                       : strew_result_position_buffer(result);
+  work->heights = strew_job_buffer(job, strew_result_count(result), sizeof(float));
+}
+
+static strew_result *run_noise(strew_job *job, const strew_request *request) {
+  strew_noise_work work = {.params = *(const strew_noise_params *)request->params,
+                           .domain = request->domain};
+  strew_noise_params *params = &work.params;
+  const strew_grid_shape shape = shape_for(work.domain, params->resolution);
+  strew_result *result = params->resolution.count ? strew_job_grid(job, &shape)
+                                                  : strew_job_derive(job, request->input);
+  if (!result || !strew_job_bounds(job, result, work.low, work.high))
+    return NULL;
+  if (params->wavelength == 0)
+    params->wavelength = default_wavelength(work.domain, work.low, work.high);
+  params->octaves = strew_noise_octave_count(params);
+  params->island |= params->island_center.count || params->island_radius.count;
+  describe_samples(job, result, &work);
+
+  const bool has_relief = params->island || params->sea_level != 0 || params->plains != 0;
+  const float amplitude = float_within(params->amplitude);
+  work.args.amplitude = has_relief ? 1 : amplitude;
+  work.share = has_relief ? 0.9 : 1;
+  const double deviation = strew_noise_is_perlin(params) ? strew_perlin_heights(job, &work)
+                                                         : strew_lattice_heights(job, &work);
+  const double reach = fmin(1, USUAL_DEVIATIONS * deviation);
+  double usual[2] = {-reach, reach};
+  work.args.amplitude = amplitude;
+  if (has_relief)
+    strew_shape_relief(job, &work, deviation, usual);
+  strew_job_set_attribute(job, result, (strew_attribute){"height", STREW_F32, 1}, work.heights);
+  if (!strew_job_ok(job))
+    return NULL;
+  strew_result_set_usual_range(result, "height", params->amplitude * usual[0],
+                               params->amplitude * usual[1]);
   return result;
 }
 
 const strew_step strew_noise_step = {
-    .table = {"noise", "Gives points a height from Perlin noise, or makes a grid of it.",
-              param_table, &defaults, sizeof defaults},
+    .table = {"noise", "Gives points a height from noise, or makes a grid of it.",
+              strew_noise_param_table, &strew_noise_default_params, sizeof(strew_noise_params)},
     .plan = plan_noise,
     .run = run_noise,
 };

@@ -13,11 +13,16 @@ typedef struct strew_octaves {
   noise_octave list[STREW_MAX_OCTAVES];
   double deviation;  /* The sum's standard deviation, as a share of the amplitude. */
   double most_cells; /* Per unit of length, over all octaves and axes. */
+  float fold;        /* See shaped_args. */
 } strew_octaves;
 
-/* `params` has a wavelength. The domain matters only if it is periodic. */
-strew_octaves strew_octaves_for(const strew_noise_params *params, const strew_domain *domain,
-                                int dimensions);
+/* For these four, `params` has a wavelength and octaves. The domain matters only if periodic. */
+strew_octaves strew_perlin_octaves(const strew_noise_params *params, const strew_domain *domain,
+                                   int dimensions);
+strew_octaves strew_warp_octaves(const strew_noise_params *params, const strew_domain *domain,
+                                 int dimensions, int axis);
+strew_octaves strew_diamond_octaves(const strew_noise_params *params, const strew_domain *domain);
+strew_octaves strew_cellular_octaves(const strew_noise_params *params, const strew_domain *domain);
 
 /* The seed's shuffle of 0 to 255. */
 void strew_shuffle_table(uint64_t seed, u32 table[NOISE_TABLE]);

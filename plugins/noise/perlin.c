@@ -1,0 +1,87 @@
+/* The Perlin kinds. Plain octaves have kernels of their own, which are faster. */
+#include "catalog.h"
+#include "heights.h"
+#include "params.h"
+
+_Static_assert((int)STREW_FRACTAL_RIDGED == FRACTAL_RIDGED &&
+                   (int)STREW_FRACTAL_BILLOW == FRACTAL_BILLOW,
+               "the kernels number fractals as strew_noise_fractal does");
+
+static bool is_plain(const strew_noise_params *params) {
+  return params->fractal == STREW_FRACTAL_PLAIN && params->warp == 0;
+}
+
+void strew_perlin_plan(const strew_noise_params *params, strew_plan *plan) {
+  const int warps = params->warp > 0 ? (plan->dimensions == 3 ? 3 : 2) * params->warp_octaves : 0;
+  plan->scalar_seconds = plan->count * (strew_noise_octave_count(params) + warps) *
+                         (plan->kind == STREW_KIND_GRID && is_plain(params) ? 6e-9 : 3e-8);
+}
+
+static void launch_on_grid(strew_job *job, const strew_noise_work *work, strew_buffer *octaves,
+                           strew_buffer *table) {
+  noise_args args = work->args;
+  args.bands = (args.rows + NOISE_BAND - 1) / NOISE_BAND;
+  strew_buffer *rows = strew_job_buffer(
+      job, (size_t)args.bands * NOISE_BAND * args.octave_count * ROW_LINES, sizeof(u32));
+  strew_job_launch(job, &strew_kernel_noise_rows, &args, args.rows, 1,
+                   STREW_BUFFERS(octaves, rows));
+  strew_job_expect(job, work->share);
+  strew_job_launch(job, &strew_kernel_noise_grid, &args, args.columns,
+                   args.bands * (work->lines / args.rows),
+                   STREW_BUFFERS(octaves, table, rows, work->heights));
+}
+
+static void launch_plain(strew_job *job, const strew_noise_work *work, const strew_octaves *octaves,
+                         strew_buffer *table) {
+  strew_buffer *list =
+      strew_job_buffer_from(job, octaves->list, work->args.octave_count, sizeof(noise_octave));
+  if (work->args.is_grid) {
+    launch_on_grid(job, work, list, table);
+    return;
+  }
+  strew_job_expect(job, work->share);
+  strew_job_launch(job, &strew_kernel_noise_points, &work->args, work->args.columns, 1,
+                   STREW_BUFFERS(list, table, work->points, work->heights));
+}
+
+static void launch_shaped(strew_job *job, const strew_noise_work *work,
+                          const strew_octaves *octaves, strew_buffer *table) {
+  const strew_noise_params *params = &work->params;
+  const int dimensions = (int)work->args.dimensions;
+  const shaped_args args = {.noise = work->args,
+                            .warp_step = params->warp / (1 << FIXED_BITS),
+                            .warp_octave_count = params->warp > 0 ? (u32)params->warp_octaves : 0,
+                            .fractal = params->fractal,
+                            .fold = octaves->fold};
+  noise_octave all[4 * STREW_MAX_OCTAVES];
+  size_t count = 0;
+  for (int axis = 0; axis < dimensions && args.warp_octave_count; axis++) {
+    const strew_octaves warp = strew_warp_octaves(params, work->domain, dimensions, axis);
+    if (!strew_noise_check_reach(job, work, "warp_octaves", warp.most_cells, 0))
+      return;
+    memcpy(all + count, warp.list, args.warp_octave_count * sizeof *all);
+    count += args.warp_octave_count;
+  }
+  memcpy(all + count, octaves->list, work->args.octave_count * sizeof *all);
+  strew_buffer *list =
+      strew_job_buffer_from(job, all, count + work->args.octave_count, sizeof *all);
+  strew_job_expect(job, work->share);
+  strew_job_launch(job, &strew_kernel_noise_shaped, &args, work->args.columns, work->lines,
+                   STREW_BUFFERS(list, table, work->points, work->heights));
+}
+
+double strew_perlin_heights(strew_job *job, const strew_noise_work *work) {
+  const strew_noise_params *params = &work->params;
+  const strew_octaves octaves =
+      strew_perlin_octaves(params, work->domain, (int)work->args.dimensions);
+  if (!strew_noise_check_reach(job, work, "octaves", octaves.most_cells, params->warp))
+    return 0;
+  u32 permutation[NOISE_TABLE];
+  strew_shuffle_table(params->seed, permutation);
+  strew_buffer *table = strew_job_buffer_from(job, permutation, NOISE_TABLE, sizeof(u32));
+  if (is_plain(params))
+    launch_plain(job, work, &octaves, table);
+  else
+    launch_shaped(job, work, &octaves, table);
+  return octaves.deviation;
+}
