@@ -102,6 +102,25 @@ int check_command(strew_context *context, const options *given) {
   return with_config(context, given, estimate);
 }
 
+static bool lists_ending(const strew_param *param, const char *ending) {
+  for (const char *const *choice = param->choices; ending && choice && *choice; choice++)
+    if (strew_same_word(*choice, ending))
+      return true;
+  return false;
+}
+
+/* A flag that the reader and the writer share, as --range is, goes to every output and to an input
+ * of the kind that it is for. */
+static bool is_for(strew_context *context, const options *given, const flag *at,
+                   const strew_param_table *step, flag_owner owner) {
+  const strew_param *read = strew_param_named(strew_reader_table(context), at->param->name);
+  const strew_param *written = strew_param_named(strew_writer_table(context), at->param->name);
+  if (!read || !written || (at->param != read && at->param != written))
+    return at->owner == owner || (at->owner == FOR_STEP && step == given->step);
+  return owner == FOR_WRITER ||
+         (owner == FOR_READER && lists_ending(read, strrchr(given->operands.words[0], '.')));
+}
+
 /* Adds a step with the flags that are for `owner` or for the command's step of the same kind. */
 static strew_status add_step(strew_context *context, const options *given, strew_pipeline *pipeline,
                              const strew_param_table *step, flag_owner owner, const char *path) {
@@ -109,19 +128,16 @@ static strew_status add_step(strew_context *context, const options *given, strew
   if (status == STREW_OK && path)
     status = strew_pipeline_set_param(context, pipeline, "path", path);
   for (const flag *at = given->flags; at < given->flags + given->flag_count; at++)
-    if (status == STREW_OK &&
-        (at->owner == owner || (at->owner == FOR_STEP && step == given->step)))
+    if (status == STREW_OK && is_for(context, given, at, step, owner))
       status = strew_pipeline_set_param(context, pipeline, at->param->name, at->value);
   return status;
 }
 
 /* The step's own output that lists `ending`, or NULL. */
 static const strew_param *own_output(const strew_param_table *step, const char *ending) {
-  for (const strew_param *param = step->params; ending && param->name; param++)
-    for (const char *const *choice = param->choices;
-         param->type == STREW_PARAM_OUTPUT_PATH && choice && *choice; choice++)
-      if (strew_same_word(*choice, ending))
-        return param;
+  for (const strew_param *param = step->params; param->name; param++)
+    if (param->type == STREW_PARAM_OUTPUT_PATH && lists_ending(param, ending))
+      return param;
   return NULL;
 }
 

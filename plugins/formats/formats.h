@@ -26,6 +26,14 @@ enum {
       STREW_HOLDS_POINTS | STREW_HOLDS_MESH | STREW_HOLDS_HEIGHTMAP | STREW_HOLDS_IMAGE
 };
 
+/* The parameters for heightmaps that a reader honours, as bits. no_data goes with spacing. */
+enum {
+  STREW_TAKES_SPACING = 1,
+  STREW_TAKES_RANGE = 2,
+  STREW_TAKES_UNITS = 4,
+  STREW_TAKES_COLUMNS = 8
+};
+
 typedef struct strew_format {
   const char *extension; /* Lower case, with its dot. */
 
@@ -33,6 +41,7 @@ typedef struct strew_format {
   strew_status (*peek)(const strew_source *source, strew_plan *plan);
   strew_result *(*read)(strew_job *job, const strew_source *source);
   bool has_up_axis; /* `read` honours the parameter up. */
+  unsigned takes;
 
   unsigned holds; /* 0 if the format is not written. */
   /* Refuses parameters that cannot work, and sets the plan's scratch_bytes. May be NULL. */
@@ -44,6 +53,8 @@ typedef struct strew_format {
 extern const strew_format strew_csv_format, strew_glb_format, strew_msh_format, strew_npy_format,
     strew_obj_format, strew_ply_format, strew_png_format, strew_stl_format, strew_svg_format,
     strew_vtk_format;
+extern const strew_format strew_asc_format, strew_r16_format, strew_raw_format, strew_tif_format,
+    strew_tiff_format;
 
 /* NULL if the extension is unknown. */
 const strew_format *strew_format_of(const char *path);

@@ -1,6 +1,7 @@
 library_sources += files(
   'common/columns.c',
   'common/decimal.c',
+  'common/levels.c',
   'common/light.c',
   'common/sink.c',
   'common/surface.c',
@@ -13,6 +14,16 @@ library_sources += files(
   'csv/table.c',
   'csv/text.c',
   'csv/write.c',
+  'elevation/asc.c',
+  'elevation/geotiff.c',
+  'elevation/heights.c',
+  'elevation/places.c',
+  'elevation/raw.c',
+  'elevation/read_asc.c',
+  'elevation/read_tiff.c',
+  'elevation/tiff.c',
+  'elevation/tiff_file.c',
+  'elevation/words.c',
   'formats.c',
   'models/faces.c',
   'models/glb.c',
@@ -48,5 +59,6 @@ library_sources += files(
   'write.c',
 )
 library_deps += [dependency('libpng'), dependency('zlib'), dependency('jansson')]
+library_deps += dependency('libtiff-4', version: '>=4.5')
 public_includes += include_directories('include')
 public_headers += files('include/strew/files.h')

@@ -1,7 +1,9 @@
 /* The step `read`. */
+#include "common/levels.h"
 #include "formats.h"
 
 #include <errno.h>
+#include <float.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -9,12 +11,14 @@
 static const char *const kinds[] = {"auto", "points", "grid", "mesh", NULL};
 static const char *const up_axes[] = {"auto", "y", "z", NULL};
 static const char *const decimal_marks[] = {"auto", "point", "comma", NULL};
+static const char *const units[] = {"auto", "metres", "degrees", NULL};
+static const char *const level_endings[] = {".png", ".r16", ".raw", NULL};
 
 static const strew_read_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .csv, .npy, .obj, .ply, .png or .stl.",
+     .help = "The file: .asc, .csv, .npy, .obj, .ply, .png, .r16, .stl or .tif.",
      .type = STREW_PARAM_INPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_read_params, path)},
@@ -43,6 +47,43 @@ static const strew_param table[] = {
      .offset = offsetof(strew_read_params, dimensions),
      .minimum = 2,
      .maximum = 3},
+    {.name = "spacing",
+     .help = "The distance between a heightmap's samples, or that along x and y. It replaces a "
+             "georeference. By default the file's own, or 1.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_read_params, spacing),
+     .minimum = 1e-15,
+     .maximum = 1e15},
+    {.name = "range",
+     .help = "The heights at black and at white of a PNG, R16 or unsigned TIFF. By default values "
+             "are as stored.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_read_params, range),
+     .minimum = -1e30,
+     .maximum = 1e30,
+     .choices = level_endings},
+    {.name = "no_data",
+     .help = "A stored value that marks a hole, beside the file's own.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_read_params, no_data),
+     .minimum = -DBL_MAX,
+     .maximum = DBL_MAX},
+    {.name = "units",
+     .help = "What x and y of an ASC or TIFF file are in. degrees become metres; metres, or any "
+             "other length, stay as they are.",
+     .type = STREW_PARAM_CHOICE,
+     .offset = offsetof(strew_read_params, units),
+     .choices = units},
+    {.name = "columns",
+     .help = "Samples in a row of an R16 file. By default it is square.",
+     .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_read_params, columns),
+     .minimum = 1,
+     .maximum = STREW_MAX_COUNT},
     {0},
 };
 
@@ -93,6 +134,31 @@ static const strew_format *open_source(strew_context *context, const strew_read_
   return format;
 }
 
+static strew_status check_heightmap_params(strew_context *context, const strew_read_params *params,
+                                           unsigned takes) {
+  const struct {
+    const char *name, *files;
+    bool is_given;
+    unsigned bit;
+  } keys[] = {{"spacing", "ASC, PNG, R16 and TIFF", params->spacing.count, STREW_TAKES_SPACING},
+              {"no_data", "ASC, PNG, R16 and TIFF", params->no_data.count, STREW_TAKES_SPACING},
+              {"range", "PNG, R16 and TIFF", params->range.count, STREW_TAKES_RANGE},
+              {"units", "ASC and TIFF", params->units, STREW_TAKES_UNITS},
+              {"columns", "R16", params->columns, STREW_TAKES_COLUMNS}};
+  for (size_t key = 0; key < sizeof keys / sizeof *keys; key++)
+    if (keys[key].is_given && !(takes & keys[key].bit))
+      return strew_fail_param(context, keys[key].name, "%s is for %s files", keys[key].name,
+                              keys[key].files);
+  if (params->spacing.count > 2)
+    return strew_fail_param(context, "spacing", "spacing needs one number or two, not three");
+  if (params->spacing.count && params->units)
+    return strew_fail_param(context, "units", "units has no effect beside spacing");
+  if (params->no_data.count > 1)
+    return strew_fail_param(context, "no_data", "no_data is one value, not %d",
+                            params->no_data.count);
+  return strew_check_level_range(context, &params->range);
+}
+
 static strew_status plan_read(strew_context *context, const strew_request *request,
                               strew_plan *plan) {
   const strew_read_params *params = request->params;
@@ -101,7 +167,9 @@ static strew_status plan_read(strew_context *context, const strew_request *reque
   if (!format)
     return STREW_ERROR_INPUT;
   *plan = (strew_plan){.is_on_host = true, .ignores_input = true};
-  strew_status status = format->peek(&source, plan);
+  strew_status status = check_heightmap_params(context, params, format->takes);
+  if (status == STREW_OK)
+    status = format->peek(&source, plan);
   (void)fclose(source.file);
 
   strew_kind wanted = params->kind == STREW_READ_POINTS ? STREW_KIND_POINTS

@@ -11,8 +11,8 @@ static const strew_write_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help =
-         "The file: .csv, .glb, .msh, .npy, .obj, .ply, .png, .svg or .vtk. A lone - prints CSV.",
+     .help = "The file: .asc, .csv, .glb, .msh, .npy, .obj, .ply, .png, .r16, .svg, .tif or .vtk. "
+             "A lone - prints CSV.",
      .type = STREW_PARAM_OUTPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_write_params, path)},

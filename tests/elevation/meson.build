@@ -1,8 +1,8 @@
-foreach name : ['drape']
+foreach name : ['drape', 'files']
   test_programs += {
     'name': 'elevation_' + name,
     'sources': files('test_' + name + '.c'),
-    'dependencies': files_support,
+    'dependencies': [files_support, dependency('libtiff-4')],
     'c_args': '-I' + meson.current_source_dir() / '../formats',
   }
 endforeach

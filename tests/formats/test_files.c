@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const paths[] = {"old.csv", "old.glb", "old.npy",
-                                    "old.obj", "old.ply", "old.png"};
+static const char *const paths[] = {"old.csv", "old.glb", "old.npy", "old.obj", "old.ply",
+                                    "old.png", "old.asc", "old.r16", "old.tif"};
 
 static strew_grid *make_rough_grid(strew_context *context) {
   static float heights[200 * 200];
@@ -43,7 +43,7 @@ static void refusals_say_what_would_work(void **state) {
   strew_result_free(bare);
   strew_result_free(points);
 
-  assert_unreadable(*state, "a.glb", "must end in .csv, .npy, .obj, .ply, .png or .stl");
+  assert_unreadable(*state, "a.glb", "must end in .asc, .csv, .npy, .obj, .ply, .png, ");
   assert_unreadable(*state, "a.png", "a.png: No such file");
   assert_int_equal(mkdir("folder.csv", 0700), 0);
   assert_unreadable(*state, "folder.csv", "it is a folder");

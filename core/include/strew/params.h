@@ -39,7 +39,8 @@ typedef struct strew_param {
   size_t offset;           /* In the step's parameter struct. */
   double minimum, maximum; /* For every kind of number. */
   /* Ends with NULL. An output path may list the endings that `-o` sends to it, or "-" to be printed
-   * when a command names no output. */
+   * when a command names no output. A key that the reader and the writer both have lists, in the
+   * reader's table, the endings of the inputs that its flag is for. */
   const char *const *choices;
   size_t second_offset;
   const struct strew_param_group *group;

@@ -1,5 +1,6 @@
 /* A PNG file to a grid, with its values as stored. */
 #include "../common/bytes.h"
+#include "../elevation/heightmap.h"
 #include "codec.h"
 
 #define MAX_PIXELS 1073741824.0
@@ -14,6 +15,10 @@ typedef struct layout {
 } layout;
 
 static strew_type type_of(const layout *image) { return image->depth == 16 ? STREW_U16 : STREW_U8; }
+
+static size_t channels_of(const layout *image) {
+  return image->is_grey ? 1U + image->has_alpha : 4;
+}
 
 /* Hops from chunk to chunk, so a file that is cut short is known before anything is allocated. */
 static strew_status walk_chunks(const strew_source *source, layout *image, double *packed_bytes) {
@@ -73,6 +78,11 @@ strew_status strew_png_peek(const strew_source *source, strew_plan *plan) {
   plan->kind = STREW_KIND_GRID;
   plan->dimensions = 2;
   plan->count = (double)image.width * (double)image.height;
+  if (strew_wants_heights(source->params, channels_of(&image))) {
+    strew_plan_add(plan, "height", sizeof(float));
+    plan->scratch_bytes = channels_of(&image) * size > sizeof(float) ? 8 * plan->count : 0;
+    return STREW_OK;
+  }
   strew_plan_add(plan, image.is_grey ? "height" : "color", image.is_grey ? size : 4 * size);
   if (image.is_grey && image.has_alpha) {
     strew_plan_add(plan, "alpha", size);
@@ -178,24 +188,34 @@ strew_result *strew_png_read(strew_job *job, const strew_source *source) {
   const layout *image = &reader.image;
   if (!strew_job_check(job, survey(source, &reader.image)))
     return NULL;
-  int channels = image->is_grey ? 1 + image->has_alpha : 4;
-  reader.pixel_size = (size_t)channels * strew_type_size(type_of(image));
-  strew_buffer *buffer = strew_job_buffer(job, image->width * image->height, reader.pixel_size);
+  const size_t channels = channels_of(image);
+  const size_t count = image->width * image->height;
+  reader.pixel_size = channels * strew_type_size(type_of(image));
+  /* Heights take the place of their pixels, if those fit. */
+  const bool wants_heights = strew_wants_heights(source->params, channels);
+  const bool is_in_place = wants_heights && reader.pixel_size <= sizeof(float);
+  strew_buffer *buffer =
+      strew_job_buffer(job, count, is_in_place ? sizeof(float) : reader.pixel_size);
   reader.pixels = strew_job_fill(job, buffer);
   if (!reader.pixels)
     return NULL;
   decode_guarded(&reader);
 
-  strew_result *grid = strew_job_grid(job, &(strew_grid_shape){.dimensions = 2,
-                                                               .columns = image->width,
-                                                               .rows = image->height,
-                                                               .layers = 1,
-                                                               .spacing = {1, 1, 1}});
-  if (channels == 2) {
+  const strew_grid_shape shape = strew_unplaced_shape(source->params, image->width, image->height);
+  strew_result *grid = strew_job_grid(job, &shape);
+  if (wants_heights) {
+    buffer = is_in_place ? buffer : strew_job_buffer(job, count, sizeof(float));
+    float *heights = strew_job_fill(job, buffer);
+    if (heights)
+      strew_heights_from_levels(source->params, reader.pixels, type_of(image), channels, count,
+                                heights);
+    strew_job_set_attribute(job, grid, (strew_attribute){"height", STREW_F32, 1}, buffer);
+  } else if (channels == 2) {
     add_half(&reader, grid, "height", 0);
     add_half(&reader, grid, "alpha", 1);
   } else {
-    strew_attribute attribute = {image->is_grey ? "height" : "color", type_of(image), channels};
+    strew_attribute attribute = {image->is_grey ? "height" : "color", type_of(image),
+                                 (int)channels};
     strew_job_set_attribute(job, grid, attribute, buffer);
   }
   return grid;

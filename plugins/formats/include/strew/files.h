@@ -23,6 +23,12 @@ typedef enum strew_decimal_mark {
   STREW_DECIMAL_COMMA
 } strew_decimal_mark;
 
+typedef enum strew_units {
+  STREW_UNITS_AUTO,   /* What the file says, or what an ASCII grid's numbers suggest. */
+  STREW_UNITS_METRES, /* Or any other length: positions stay as they are. */
+  STREW_UNITS_DEGREES
+} strew_units;
+
 typedef struct strew_read_params {
   size_t struct_size;
   const char *path; /* Required. */
@@ -31,6 +37,12 @@ typedef struct strew_read_params {
   /* For OBJ, PLY and STL: */
   strew_up_axis up;
   int dimensions; /* 2 makes z a "height". If 0: 3, unless the file was written from 2D. */
+  /* For heightmaps and elevation models: */
+  strew_numbers spacing; /* One number, or x and y. It replaces the file's georeference. */
+  strew_numbers range;   /* The heights at black and at white. If not given, values as stored. */
+  strew_numbers no_data; /* One more stored value that becomes NaN. */
+  strew_units units;     /* Of x and y. Degrees become metres. */
+  int columns;           /* Of an R16 file. If 0, it is square. */
 } strew_read_params;
 
 STREW_API void strew_read_init(strew_read_params *params, size_t struct_size);
@@ -41,8 +53,8 @@ static inline strew_read_params strew_read_defaults(void) {
   return params;
 }
 
-/* Reads a grid from PNG, points from CSV, either from NPY, and a mesh or points from OBJ, PLY or
- * STL. */
+/* Reads a grid from ASC, PNG, R16 or TIFF, points from CSV, either from NPY, and a mesh or points
+ * from OBJ, PLY or STL. */
 STREW_API strew_status strew_read(strew_context *context, const strew_read_params *params,
                                   strew_result **output);
 
