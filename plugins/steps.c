@@ -4,19 +4,30 @@
 extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
 extern const strew_step strew_drape_step;
+extern const strew_step strew_instance_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_read_step;
 extern const strew_step strew_relax_step;
 extern const strew_step strew_sample_step;
+extern const strew_step strew_select_step;
 extern const strew_step strew_triangulate_step;
 extern const strew_step strew_write_step;
 
 extern const strew_step *const strew_built_in_steps[];
 
 const strew_step *const strew_built_in_steps[] = {
-    &strew_read_step,  &strew_sample_step,
-    &strew_relax_step, &strew_noise_step,
-    &strew_drape_step, &strew_triangulate_step,
-    &strew_color_step, &strew_analyze_step,
-    &strew_write_step, NULL,
+    /* clang-format off */
+    &strew_read_step,
+    &strew_sample_step,
+    &strew_relax_step,
+    &strew_noise_step,
+    &strew_drape_step,
+    &strew_triangulate_step,
+    &strew_select_step,
+    &strew_color_step,
+    &strew_instance_step,
+    &strew_analyze_step,
+    &strew_write_step,
+    NULL,
+    /* clang-format on */
 };

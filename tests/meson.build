@@ -42,6 +42,7 @@ subdir('opencl')
 subdir('regions')
 subdir('relaxation')
 subdir('sampling')
+subdir('scattering')
 subdir('tetrahedra')
 
 foreach program : test_programs

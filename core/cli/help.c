@@ -60,6 +60,12 @@ static const char *key_prefix(const char *outer, const strew_param *param, char 
   return prefix;
 }
 
+/* Of neighbours that have the same keys, the first shows them. */
+static bool shows_keys(const strew_param_table *table, const strew_param *param) {
+  return param->group && (param == table->params || param[-1].group != param->group ||
+                          param[-1].type != param->type);
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as tables are nested. */
 static void print_params(strew_context *context, const strew_param_table *table, const char *prefix,
                          bool are_flags) {
@@ -77,7 +83,7 @@ static void print_params(strew_context *context, const strew_param_table *table,
     print_wrapped(stdout, param->help, HELP_INDENT);
     printf("%*sTakes ", HELP_INDENT, "");
     print_wrapped(stdout, line, HELP_INDENT + 6);
-    if (param->group)
+    if (shows_keys(table, param))
       print_params(context, &param->group->table, key_prefix(prefix, param, spelling), false);
   }
 }
@@ -110,7 +116,7 @@ static void print_rows(const strew_param_table *table, const char *prefix) {
                                                    : describe_default(table, param, text));
     print_cell(param->help);
     putchar('\n');
-    if (param->group)
+    if (shows_keys(table, param))
       print_rows(&param->group->table, key_prefix(prefix, param, text));
   }
 }

@@ -31,21 +31,6 @@ static bool is_numeric(const strew_node *node) {
          !strchr(node->text, '/');
 }
 
-/* The key that a value without one is for, or NULL. */
-static const strew_param *bare_key(const strew_param_table *table, const strew_node *value) {
-  const strew_param *first = NULL;
-  for (const strew_param *key = table->params; key->name; key++) {
-    if (!(key->flags & STREW_PARAM_BARE))
-      continue;
-    first = first ? first : key;
-    const bool takes_number = key->type == STREW_PARAM_NUMBER || key->type == STREW_PARAM_FIELD;
-    if (value->kind == STREW_NODE_LIST ? key->type == STREW_PARAM_POINTS
-                                       : takes_number == is_numeric(value))
-      return key;
-  }
-  return first;
-}
-
 /* The key that has `typed` as one of its choices, if that may stand alone; else NULL. */
 static const strew_param *chooser_of(const strew_param_group *group, const char *typed) {
   for (const strew_param *key = group->table.params; key->name; key++)
@@ -54,6 +39,34 @@ static const strew_param *chooser_of(const strew_param_group *group, const char 
       if (strew_same_word(meant_word(group, typed), key->choices[index]))
         return key;
   return NULL;
+}
+
+/* A word that is no choice, nor a slip for one, names a file or a step where a key takes those. */
+static bool passes_choices_by(const strew_param_group *group, const strew_param *chooser,
+                              const char *typed) {
+  size_t count = 0;
+  while (chooser->choices[count])
+    count++;
+  return !chooser_of(group, typed) &&
+         (strpbrk(typed, "./") || !strew_likely_word(typed, chooser->choices, count));
+}
+
+/* The key that a value without one is for, or NULL. */
+static const strew_param *bare_key(const strew_param_group *group, const strew_node *value) {
+  const strew_param *first = NULL, *fitting = NULL;
+  for (const strew_param *key = group->table.params; key->name; key++) {
+    if (!(key->flags & STREW_PARAM_BARE))
+      continue;
+    first = first ? first : key;
+    if (fitting && fitting->choices && key->type == STREW_PARAM_RESULT &&
+        value->kind == STREW_NODE_TEXT && passes_choices_by(group, fitting, value->text))
+      return key;
+    const bool takes_number = key->type == STREW_PARAM_NUMBER || key->type == STREW_PARAM_FIELD;
+    if (!fitting && (value->kind == STREW_NODE_LIST ? key->type == STREW_PARAM_POINTS
+                                                    : takes_number == is_numeric(value)))
+      fitting = key;
+  }
+  return fitting ? fitting : first;
 }
 
 static strew_status put(group_reader *reader, const char *key, const strew_node *value) {
@@ -87,7 +100,7 @@ static strew_status put_word(group_reader *reader, const char *key, const char *
 /* NOLINTNEXTLINE(misc-no-recursion): a tree's depth is limited. */
 static strew_status gather(group_reader *reader, const strew_node *value) {
   const strew_param_group *group = reader->param->group;
-  const strew_param *bare = bare_key(&group->table, value);
+  const strew_param *bare = bare_key(group, value);
   char description[80];
   if (value->kind == STREW_NODE_EMPTY || value->kind == STREW_NODE_NULL)
     return STREW_OK;
@@ -117,6 +130,21 @@ static strew_status gather(group_reader *reader, const strew_node *value) {
   return status;
 }
 
+/* An item that has no name goes by that of the file or the step that it stands for. */
+static strew_status name_after_result(group_reader *reader) {
+  const strew_param_table *table = &reader->param->group->table;
+  if (!strew_param_named(table, "name") || strew_node_member(reader->plain, "name"))
+    return STREW_OK;
+  for (const strew_param *key = table->params; key->name; key++) {
+    const strew_node *given = strew_node_member(reader->plain, key->name);
+    if (key->type == STREW_PARAM_RESULT && given && given->kind == STREW_NODE_TEXT) {
+      const char *slash = strrchr(given->text, '/');
+      return put_word(reader, "name", slash ? slash + 1 : given->text, given->place);
+    }
+  }
+  return STREW_OK;
+}
+
 /* `named` is NULL, or a node whose key is the item's name. `slot` points to the item. */
 static strew_status convert_item(strew_converter *converter, const strew_param *param,
                                  const strew_node *value, const strew_node *named, size_t index,
@@ -135,6 +163,8 @@ static strew_status convert_item(strew_converter *converter, const strew_param *
   strew_status status = named ? put_word(&reader, "name", named->key, place) : STREW_OK;
   if (status == STREW_OK)
     status = gather(&reader, value);
+  if (status == STREW_OK)
+    status = name_after_result(&reader);
   void *outer = converter->group_slot;
   converter->group_slot = slot;
   const strew_form form = {.owner = param->name, .targets = {{table, item}}, .is_nested = true};

@@ -1,22 +1,16 @@
 #ifndef STREW_COLOR_ARGS_H
 #define STREW_COLOR_ARGS_H
 
-#include "dialect/double.h"
+#include "shared/values.h"
 
 enum {
   RAMP_SIZE = 4096,
   EXTREMES_BLOCK = 1024, /* Elements per item of color_extremes. */
 };
 
-/* The first six are those of strew_type. The last is a grid sample's coordinate. */
-enum { VALUES_U8, VALUES_U16, VALUES_U32, VALUES_U64, VALUES_F32, VALUES_F64, VALUES_GRID };
-
 typedef struct color_args {
-  u32 type, count;
-  u32 stride, offset;      /* In elements. */
-  u32 grid_run, grid_size; /* The coordinate steps every `grid_run` elements, and then repeats. */
-  i32 grid_first, grid_sense;
-  f64 grid_origin, grid_spacing;
+  value_map values;
+  u32 count, unused;
   f64 start, entries_per_unit; /* From a value to its entry in the ramp. */
   i64 least, greatest;         /* The ramp's ends, as ranks. */
 } color_args;

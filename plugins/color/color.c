@@ -4,11 +4,8 @@
 #include <strings.h>
 
 #include "catalog.h"
+#include "common/readings.h"
 #include "ramp.h"
-
-_Static_assert((int)STREW_U8 == VALUES_U8 && (int)STREW_F32 == VALUES_F32 &&
-                   (int)STREW_F64 == VALUES_F64,
-               "the kernels number types as strew_type does");
 
 /* So that the width of a range is finite. */
 #define LARGEST_VALUE 1e300
@@ -85,18 +82,6 @@ static strew_status plan_color(strew_context *context, const strew_request *requ
   return strew_ramp_parse(context, params->ramp, &ramp);
 }
 
-static void describe_grid_axis(const strew_grid_shape *shape, int axis, color_args *args) {
-  const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
-  const size_t runs[3] = {1, shape->columns, shape->columns * shape->rows};
-  args->type = VALUES_GRID;
-  args->grid_run = (u32)runs[axis];
-  args->grid_size = (u32)sizes[axis];
-  args->grid_first = axis == 1 ? (i32)shape->rows - 1 : 0;
-  args->grid_sense = axis == 1 ? -1 : 1;
-  args->grid_origin = shape->origin[axis];
-  args->grid_spacing = shape->spacing[axis];
-}
-
 /* Returns the buffer with the values, and tells `args` how to read it. */
 static strew_buffer *describe_source(strew_job *job, const strew_result *input, color_source source,
                                      color_args *args) {
@@ -110,19 +95,11 @@ static strew_buffer *describe_source(strew_job *job, const strew_result *input, 
                                           source.attribute));
     return NULL;
   }
-  if (attribute) {
-    args->type = attribute->type;
-    args->stride = 1;
-    return strew_result_attribute_buffer(input, attribute->name);
-  }
-  if (strew_result_kind(input) == STREW_KIND_GRID) {
-    describe_grid_axis(strew_result_grid_shape(input), source.axis, args);
-    return strew_job_buffer(job, 0, 1);
-  }
-  args->type = VALUES_F64;
-  args->stride = (u32)strew_result_dimensions(input);
-  args->offset = (u32)source.axis;
-  return strew_result_position_buffer(input);
+  const strew_reading reading = attribute
+                                    ? strew_job_attribute_reading(job, input, attribute->name, 0, 0)
+                                    : strew_job_axis_reading(job, input, source.axis);
+  args->values = reading.map;
+  return reading.buffer;
 }
 
 static void measure_range(strew_job *job, const color_args *args, strew_buffer *values,

@@ -80,6 +80,14 @@ static strew_status refuse_word(strew_context *context, const char *word, bool i
                           what, word);
 }
 
+strew_status strew_color_parse(strew_context *context, const char *param, const char *text,
+                               u32 *color) {
+  if (read_hexadecimal(expanded(colors, COLOR_COUNT, text), color))
+    return STREW_OK;
+  return strew_fail_param(
+      context, param, "unknown colour '%s'; give a common name such as gold, or \"#rrggbb\"", text);
+}
+
 static char *trimmed(char *text) {
   for (size_t end = strlen(text); end && isspace((unsigned char)text[end - 1]);)
     text[--end] = '\0';

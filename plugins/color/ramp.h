@@ -14,6 +14,10 @@ typedef struct strew_ramp {
   u32 colors[STREW_MAX_STOPS];    /* Red in the lowest byte, alpha in the highest. */
 } strew_ramp;
 
+/* One colour: a name, or hexadecimal digits. The error is laid to `param`. */
+strew_status strew_color_parse(strew_context *context, const char *param, const char *text,
+                               u32 *color);
+
 strew_status strew_ramp_parse(strew_context *context, const char *text, strew_ramp *ramp);
 
 /* Blends the stored sRGB values, as gradients in CSS and in paint programs do. */

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "common/charts/page.h"
+#include "common/distance.h"
 #include "history.h"
 
 enum { USUAL_ITERATIONS = 20, MOST_ITERATIONS = 1000000 };
@@ -148,6 +149,8 @@ static strew_result *moved_copy(strew_job *job, const strew_result *input,
     if (usual)
       strew_result_set_usual_range(result, attribute->name, usual[0], usual[1]);
   }
+  strew_job_copy_extras(job, result, input);
+  strew_job_set_extra(job, result, STREW_DISTANCE_EXTRA, NULL);
   return result;
 }
 

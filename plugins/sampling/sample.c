@@ -4,6 +4,8 @@
 #include <strew/sample.h>
 
 #include "checks.h"
+#include "common/classes.h"
+#include "common/distance.h"
 #include "layers/plan.h"
 #include "maximal/maximal.h"
 #include "progressive/progressive.h"
@@ -14,7 +16,7 @@ static const char *const orders[] = {"natural", "progressive", NULL};
 
 static const strew_param class_table[] = {
     {.name = "name",
-     .help = "For messages and for --set.",
+     .help = "For select and instance, for messages and for --set.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_sample_class, name)},
@@ -171,13 +173,29 @@ static strew_status plan_sample(strew_context *context, const strew_request *req
   return status;
 }
 
+static void name_classes(strew_job *job, const strew_sample_params *params, strew_points *points) {
+  const char **names = (const char **)strew_job_allocate(job, params->class_count, sizeof *names);
+  for (size_t index = 0; names && index < params->class_count; index++)
+    names[index] = params->classes[index].name;
+  if (names)
+    strew_job_name_classes(job, points, names, params->class_count);
+}
+
 static strew_result *run_sample(strew_job *job, const strew_request *request) {
   const strew_sample_params *params = request->params;
   const strew_kind input = request->input ? strew_result_kind(request->input) : STREW_KIND_NONE;
   strew_points *points =
       (uses_lattice(request, input) ? strew_maximal_run : strew_layers_run)(job, request);
-  return params->order == STREW_ORDER_PROGRESSIVE ? strew_order_progressively(job, request, points)
-                                                  : points;
+  if (params->order == STREW_ORDER_PROGRESSIVE)
+    points = strew_order_progressively(job, request, points);
+  if (params->class_count)
+    name_classes(job, params, points);
+  const bool keeps_distance = params->min_distance > 0 && !params->min_distance_field.grid &&
+                              params->method != STREW_SAMPLE_RELAXATION &&
+                              params->method != STREW_SAMPLE_RANDOM;
+  if (points && keeps_distance && !strew_result_sampling(points))
+    strew_job_note_distance(job, points, params->min_distance);
+  return points;
 }
 
 const strew_step strew_sample_step = {

@@ -70,7 +70,7 @@ static void join_mesh(strew_job *job, const strew_mesh *mesh, strew_surface *sur
   }
 }
 
-static void measure(strew_surface *surface) {
+void strew_surface_measure(strew_surface *surface) {
   for (size_t vertex = 0; vertex < surface->vertex_count; vertex++) {
     double position[3];
     strew_surface_position(surface, vertex, position);
@@ -98,7 +98,7 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
     join_grid(job, surface, vertices);
   else if (strew_result_triangle_count(result) > 0 && strew_job_ok(job))
     join_mesh(job, result, surface, vertices);
-  measure(surface);
+  strew_surface_measure(surface);
   return strew_job_ok(job);
 }
 

@@ -20,6 +20,9 @@ typedef struct strew_surface {
 
 bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface *surface);
 
+/* Sets `low` and `high`. */
+void strew_surface_measure(strew_surface *surface);
+
 /* A format's plan_write: the memory that a surface with normals takes, beside its result. */
 strew_status strew_surface_plan(strew_context *context, const strew_write_params *params,
                                 strew_plan *plan);

@@ -12,9 +12,12 @@
 #include <strew/color.h>
 #include <strew/elevation.h>
 #include <strew/files.h>
+#include <strew/frustum.h>
+#include <strew/instance.h>
 #include <strew/noise.h>
 #include <strew/relax.h>
 #include <strew/sample.h>
+#include <strew/select.h>
 #include <strew/triangulate.h>
 
 #endif

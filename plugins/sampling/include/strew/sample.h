@@ -22,7 +22,7 @@ typedef enum strew_sample_order {
 /* One kind of thing to scatter. Start from strew_sample_class_defaults(). */
 typedef struct strew_sample_class {
   size_t struct_size;
-  const char *name;               /* For messages; may be NULL. */
+  const char *name;               /* For later steps, and for messages; may be NULL. */
   double min_distance;            /* Among points of this class. */
   strew_field min_distance_field; /* In place of min_distance. */
   /* Points of two classes keep the sum of their radii. 0 is half the class's spacing. */
