@@ -8,6 +8,7 @@ extern const strew_step strew_instance_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_read_step;
 extern const strew_step strew_relax_step;
+extern const strew_step strew_relief_step;
 extern const strew_step strew_sample_step;
 extern const strew_step strew_select_step;
 extern const strew_step strew_triangulate_step;
@@ -22,6 +23,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_relax_step,
     &strew_noise_step,
     &strew_drape_step,
+    &strew_relief_step,
     &strew_triangulate_step,
     &strew_select_step,
     &strew_color_step,

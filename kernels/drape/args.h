@@ -40,6 +40,34 @@ typedef struct drape_args {
   u32 wants_normals;
 } drape_args;
 
+/* In the order of strew_relief_map. */
+enum {
+  RELIEF_HILLSHADE,
+  RELIEF_SLOPE,
+  RELIEF_CURVATURE,
+  RELIEF_NORMAL,
+  RELIEF_NORMAL_DIRECTX,
+  RELIEF_SPACING
+};
+
+enum { RELIEF_WAYS = 4 };
+
+/* A spacing to try, as an edge through the sample in each of four directions. */
+typedef struct relief_trial {
+  i32 steps[RELIEF_WAYS][2]; /* To one end, in samples. */
+  float gains[RELIEF_WAYS];  /* From a second difference to a share of the tolerance. */
+  float spacing;
+} relief_trial;
+
+typedef struct relief_map_args {
+  drape_grid grid;
+  u32 map, trial_count;
+  i32 reach[2];      /* Of differences, in samples. */
+  float per_step[2]; /* 1 over that distance. */
+  float exaggeration;
+  float sun[3];
+} relief_map_args;
+
 HELPER u32 drape_step(f64 low, f64 per_cell, u32 size, f64 position) {
   return (u32)from_zero_to(integer_below(double_multiply(double_subtract(position, low), per_cell)),
                            size - 1);

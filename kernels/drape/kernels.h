@@ -1,5 +1,6 @@
 /* The height, normal and slope of a grid or a mesh under each of many spots. */
 #include "drape/heights.h"
+#include "drape/relief.h"
 
 /* -2^-24: a spot may be this far outside a triangle, as a share of it, so that one which was
  * rounded off a mesh's border still lands. */

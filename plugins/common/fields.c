@@ -133,7 +133,7 @@ static float float_above(double value) {
 }
 
 static void fill_values(strew_job *job, const char *param, const strew_field *field,
-                        bool allows_zero, strew_field_values *made) {
+                        bool allows_zero, bool allows_holes, strew_field_values *made) {
   strew_context *context = strew_job_context(job);
   const strew_grid_shape *shape = strew_result_grid_shape(field->grid);
   const size_t count = strew_result_count(field->grid);
@@ -146,6 +146,8 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
   made->greatest = 0;
   for (size_t pixel = 0; pixel < count; pixel++) {
     const double value = value_at(&source, pixel);
+    if (allows_holes && isnan(value))
+      continue;
     if (!is_allowed(value, allows_zero)) {
       strew_job_check(job, strew_fail_param(context, param,
                                             "%s must be %s 0, but is %g in column %zu, row %zu of "
@@ -158,13 +160,18 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
     made->least = value < made->least ? value : made->least;
     made->greatest = value > made->greatest ? value : made->greatest;
   }
+  if (isinf(made->least)) {
+    strew_job_check(job, strew_fail_param(context, param, "the grid of %s has no data", param));
+    return;
+  }
   made->scale = made->greatest > 0 ? ldexp(1, ilogb(made->greatest)) : 1;
   const double per_scale = 1 / made->scale;
   for (size_t line = 0; line < shape->rows * shape->layers; line++) {
     const size_t flipped = line - line % shape->rows + (shape->rows - 1 - line % shape->rows);
     for (size_t column = 0; column < shape->columns; column++) {
+      const double own = value_at(&source, flipped * shape->columns + column);
+      const double value = (isnan(own) ? made->greatest : own) * per_scale;
       /* Devices differ on subnormal numbers. */
-      const double value = value_at(&source, flipped * shape->columns + column) * per_scale;
       values[line * shape->columns + column] = value > 0x1p-100 ? float_above(value) : 0;
     }
   }
@@ -188,6 +195,7 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
     made.map.origin[axis] = domain->origin.values[axis];
     made.map.pixels_per_unit[axis] = (double)sizes[axis] / domain->size.values[axis];
   }
-  fill_values(job, param, field, allows_zero, &made);
+  /* A mask is taken to hide no-data, as that of a domain like the grid does. */
+  fill_values(job, param, field, allows_zero, domain->mask != NULL, &made);
   return made;
 }

@@ -44,6 +44,7 @@ typedef struct strew_format {
   unsigned takes;
 
   unsigned holds; /* 0 if the format is not written. */
+  bool has_uv;    /* `write` takes the attribute "uv" for texture coordinates. */
   /* Refuses parameters that cannot work, and sets the plan's scratch_bytes. May be NULL. */
   strew_status (*plan_write)(strew_context *context, const strew_write_params *params,
                              strew_plan *plan);

@@ -1,4 +1,5 @@
 /* The step `write`. */
+#include "elevation/prepare.h"
 #include "formats.h"
 #include "picture/picture.h"
 
@@ -11,20 +12,23 @@ static const strew_write_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .asc, .csv, .glb, .msh, .npy, .obj, .ply, .png, .r16, .svg, .tif or .vtk. "
+     .help = "The file: .asc, .csv, .glb, .msh, .npy, .obj, .ply, .png, .r16, .stl, .svg, .tif or "
+             ".vtk. "
              "A lone - prints CSV.",
      .type = STREW_PARAM_OUTPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_write_params, path)},
     {.name = "depth",
-     .help = "Bits per value of a grid as PNG, 8 or 16. By default an image's own, else 8.",
+     .help = "Bits per value of a PNG, 8 or 16. By default an image's own, else 8. 16 makes a "
+             "heightmap of a mesh.",
      .type = STREW_PARAM_INTEGER,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, depth),
      .minimum = 8,
      .maximum = 16},
     {.name = "range",
-     .help = "The heights at black and at white of a grid as PNG. By default, least and greatest.",
+     .help = "The heights at black and at white of a PNG or R16 heightmap. By default, least and "
+             "greatest.",
      .type = STREW_PARAM_NUMBERS,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, range),
@@ -57,6 +61,25 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_write_params, dot_radius),
      .maximum = DBL_MAX},
+    {.name = "resolution",
+     .help = "A heightmap's samples per axis, or along the longer. By default a grid's own, and "
+             "1025 for a mesh.",
+     .type = STREW_PARAM_INTEGERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, resolution),
+     .minimum = 2,
+     .maximum = STREW_MAX_COUNT},
+    {.name = "uv",
+     .help = "Gives GLB, OBJ and PLY texture coordinates that lay a map over the whole, north up.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_write_params, uv)},
+    {.name = "base",
+     .help = "Makes an STL of a terrain a watertight solid, with a floor this far under its lowest "
+             "point.",
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
+     .offset = offsetof(strew_write_params, base),
+     .maximum = 1e30},
     {0},
 };
 
@@ -100,6 +123,8 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
   if (!format || !format->write)
     return strew_fail_param(context, "path", "cannot write %s: for %s the name must end in %s",
                             params->path, describe(plan), strew_format_list(holds, list));
+  if (strew_is_resampled(format, params, plan->kind))
+    return strew_plan_resampled(context, request, format, plan);
   if (!(format->holds & holds))
     return strew_fail_param(context, "path", "cannot write %s: %s does not hold %s; use %s",
                             params->path, format->extension, describe(plan),
@@ -109,7 +134,10 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
 
 static strew_result *run_write(strew_job *job, const strew_request *request) {
   const strew_write_params *params = request->params;
-  format_for(params->path)->write(job, request->input, params);
+  const strew_format *format = format_for(params->path);
+  const strew_result *prepared = strew_job_prepare(job, request, format);
+  if (prepared)
+    format->write(job, prepared, params);
   return strew_job_derive(job, request->input);
 }
 

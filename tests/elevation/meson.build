@@ -1,4 +1,4 @@
-foreach name : ['drape', 'files']
+foreach name : ['drape', 'files', 'outputs', 'relief']
   test_programs += {
     'name': 'elevation_' + name,
     'sources': files('test_' + name + '.c'),

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 static const char *const paths[] = {"old.csv", "old.glb", "old.npy", "old.obj", "old.ply",
-                                    "old.png", "old.asc", "old.r16", "old.tif"};
+                                    "old.png", "old.asc", "old.r16", "old.stl", "old.tif"};
 
 static strew_grid *make_rough_grid(strew_context *context) {
   static float heights[200 * 200];

@@ -26,6 +26,8 @@ static void add_column(strew_job *job, strew_columns *columns, strew_table_colum
     (void)snprintf(column.name, size, "%s", name);
   else if (column.values.components == 3 && strcmp(name, "normal") == 0)
     (void)snprintf(column.name, size, "n%c", "xyz"[column.component]);
+  else if (is_for_ply && column.values.components == 2 && strcmp(name, "uv") == 0)
+    (void)snprintf(column.name, size, "%c", "st"[column.component]);
   else
     (void)snprintf(column.name, size, "%s_%c", name, (char)('0' + column.component));
   for (char *letter = column.name; is_for_ply && *letter; letter++)

@@ -90,6 +90,9 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
                              .colors = strew_colors_of(job, result)};
   if (surface->places.dimensions == 2)
     surface->heights = strew_values_of(job, result, "height");
+  const strew_attribute *uv = strew_result_attribute(result, "uv");
+  if (uv && uv->components == 2)
+    surface->uv = strew_values_of(job, result, "uv");
   if (!strew_job_ok(job))
     return false;
 

@@ -15,6 +15,7 @@ typedef struct strew_surface {
   bool is_solid;             /* The triangles enclose tetrahedra. */
   strew_places places;
   strew_values heights, colors;
+  strew_values uv;        /* Texture coordinates, with v up. */
   double low[3], high[3]; /* The smallest box around the vertices; 0 if there are none. */
 } strew_surface;
 

@@ -1,5 +1,6 @@
 /* Between a file's coordinates and strew's. Degrees become metres east and north of the south-west
  * sample, on a plane that is true at the middle latitude. */
+#include "common/angles.h"
 #include "common/portable_math.h"
 #include "heightmap.h"
 
@@ -29,14 +30,6 @@ bool strew_is_geographic(const strew_georeference *reference) {
          strstr(reference->text, GEO_PRJ_MARK "GEOG");
 }
 
-static double cosine_of_latitude(double degrees) {
-  const double square = (degrees * STREW_PI / 180) * (degrees * STREW_PI / 180);
-  double sum = 1;
-  for (int order = 24; order > 0; order -= 2)
-    sum = 1 - sum * square / (order * (order - 1));
-  return sum;
-}
-
 static void turn_into_metres(strew_job *job, const strew_source *source,
                              strew_placement *placement) {
   strew_grid_shape *shape = &placement->shape;
@@ -49,7 +42,7 @@ static void turn_into_metres(strew_job *job, const strew_source *source,
                                            shape->origin[1], north));
     return;
   }
-  const double cosine = cosine_of_latitude(latitude);
+  const double cosine = strew_turn_by(latitude).cosine;
   const double squeeze = 1 - SQUARED_ECCENTRICITY * (1 - cosine * cosine);
   const double across = EQUATOR_RADIUS / sqrt(squeeze) * STREW_PI / 180;
   const double metres[2] = {across * cosine, across * (1 - SQUARED_ECCENTRICITY) / squeeze};

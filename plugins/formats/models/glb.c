@@ -92,6 +92,9 @@ static json_t *describe_primitive(model *glb) {
     set(glb, colors, "normalized", json_true());
     set(glb, attributes, "COLOR_0", add_array(glb, colors, count, 8, VERTEX_DATA));
   }
+  if (surface->uv.data)
+    set(glb, attributes, "TEXCOORD_0",
+        add_array(glb, new_accessor("VEC2", FLOAT), count, 8, VERTEX_DATA));
   if (strew_surface_is_smooth(surface))
     set(glb, attributes, "NORMAL",
         add_array(glb, new_accessor("VEC3", FLOAT), count, 12, VERTEX_DATA));
@@ -155,6 +158,16 @@ static void put_colors(strew_job *job, strew_sink *sink, const strew_surface *su
   }
 }
 
+/* glTF counts v from the top. */
+static void put_uv(strew_job *job, strew_sink *sink, const strew_surface *surface) {
+  for (size_t i = 0; strew_goes_on(job, i, surface->vertex_count, 0.5, 0.6); i++) {
+    const size_t element = strew_surface_element(surface, i);
+    const float uv[2] = {(float)strew_value_at(&surface->uv, element, 0),
+                         (float)(1 - strew_value_at(&surface->uv, element, 1))};
+    strew_sink_values(sink, uv, 2, sizeof *uv);
+  }
+}
+
 static void put_triangles(strew_job *job, strew_sink *sink, const model *glb) {
   const strew_surface *surface = &glb->surface;
   const float *normals =
@@ -184,6 +197,8 @@ static void put_arrays(strew_job *job, strew_sink *sink, const model *glb) {
   }
   if (surface->colors.data)
     put_colors(job, sink, surface);
+  if (surface->uv.data)
+    put_uv(job, sink, surface);
   if (surface->triangle_count)
     put_triangles(job, sink, glb);
 }
@@ -239,4 +254,5 @@ static void write_glb(strew_job *job, const strew_result *result,
 const strew_format strew_glb_format = {.extension = ".glb",
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
+                                       .has_uv = true,
                                        .write = write_glb};

@@ -77,5 +77,8 @@ strew_status strew_obj_peek(const strew_source *source, strew_plan *plan);
 strew_result *strew_obj_read(strew_job *job, const strew_source *source);
 strew_status strew_ply_peek(const strew_source *source, strew_plan *plan);
 strew_result *strew_ply_read(strew_job *job, const strew_source *source);
+strew_status strew_stl_plan(strew_context *context, const strew_write_params *params,
+                            strew_plan *plan);
+void strew_stl_write(strew_job *job, const strew_result *result, const strew_write_params *params);
 
 #endif

@@ -90,4 +90,5 @@ const strew_format strew_ply_format = {.extension = ".ply",
                                        .has_up_axis = true,
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
+                                       .has_uv = true,
                                        .write = write_ply};

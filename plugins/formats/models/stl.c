@@ -183,5 +183,10 @@ static strew_result *read_stl(strew_job *job, const strew_source *source) {
   return strew_model_result(&reader.model);
 }
 
-const strew_format strew_stl_format = {
-    .extension = ".stl", .peek = peek_stl, .read = read_stl, .has_up_axis = true};
+const strew_format strew_stl_format = {.extension = ".stl",
+                                       .peek = peek_stl,
+                                       .read = read_stl,
+                                       .has_up_axis = true,
+                                       .holds = STREW_HOLDS_MESH | STREW_HOLDS_HEIGHTMAP,
+                                       .plan_write = strew_stl_plan,
+                                       .write = strew_stl_write};

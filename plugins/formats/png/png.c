@@ -52,8 +52,8 @@ static strew_status plan_png(strew_context *context, const strew_write_params *p
     return STREW_OK;
   if (params->depth == 16)
     return strew_fail_param(context, "depth",
-                            "points, meshes and views are drawn as an 8-bit picture; a 16-bit "
-                            "heightmap needs a grid, such as noise gives with a resolution");
+                            "points and views are drawn as an 8-bit picture; a 16-bit heightmap "
+                            "needs a grid or a mesh");
   return strew_picture_plan(context, params, plan);
 }
 

@@ -32,4 +32,39 @@ STREW_API strew_status strew_drape(strew_context *context, const strew_domain *d
                                    const strew_result *input, const strew_drape_params *params,
                                    strew_result **output);
 
+typedef enum strew_relief_map {
+  STREW_RELIEF_HILLSHADE,      /* A grey "color". */
+  STREW_RELIEF_SLOPE,          /* In degrees. */
+  STREW_RELIEF_CURVATURE,      /* The size of the greatest second derivative in any direction. */
+  STREW_RELIEF_NORMAL,         /* A "color": red is east, green north and blue up, as in OpenGL. */
+  STREW_RELIEF_NORMAL_DIRECTX, /* The same with green south. */
+  STREW_RELIEF_SPACING         /* For sample: how far apart vertices may be within the tolerance. */
+} strew_relief_map;
+
+typedef struct strew_relief_params {
+  size_t struct_size;
+  strew_relief_map map;
+  double exaggeration; /* Multiplies the heights first. */
+  double reach;        /* Differences go this far to each side. If 0, one sample. */
+  strew_numbers sun;   /* Degrees: its compass bearing and its height. If not given, 315 and 45. */
+  /* For the spacing: */
+  double tolerance;     /* How far an edge's middle may be off the ground. Required. */
+  strew_numbers limits; /* The least and the greatest. If not given, 1.5 and 48 samples. */
+} strew_relief_params;
+
+STREW_API void strew_relief_init(strew_relief_params *params, size_t struct_size);
+
+static inline strew_relief_params strew_relief_defaults(void) {
+  strew_relief_params params;
+  strew_relief_init(&params, sizeof params);
+  return params;
+}
+
+/* Makes a map of a 2D grid's heights: a grid of the same shape and georeference. Its values are its
+ * "height", as floats, unless they are a "color". No-data stays NaN or becomes transparent, and in
+ * a spacing is the greatest. On a periodic domain the grid wraps. `domain` may be NULL. */
+STREW_API strew_status strew_relief(strew_context *context, const strew_domain *domain,
+                                    const strew_grid *input, const strew_relief_params *params,
+                                    strew_grid **output);
+
 #endif

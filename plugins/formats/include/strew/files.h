@@ -79,6 +79,11 @@ typedef struct strew_write_params {
    */
   strew_numbers view;
   double dot_radius; /* If 0, each point's "radius", or else one that suits their spacing. */
+  /* Samples per axis, or along the longer, of a heightmap. A mesh has 1025 if this is not given,
+   * and as PNG needs this or a depth of 16. A grid is resampled. */
+  strew_numbers resolution;
+  bool uv;     /* For GLB, OBJ and PLY: texture coordinates that lay a map over the whole. */
+  double base; /* For STL: closes a terrain with a floor this far under its lowest point. */
 } strew_write_params;
 
 STREW_API void strew_write_init(strew_write_params *params, size_t struct_size);
