@@ -12,6 +12,10 @@ static inline strew_vector strew_vector_at(const double values[3]) {
   return (strew_vector){values[0], values[1], values[2]};
 }
 
+static inline strew_vector strew_widened(const float values[3]) {
+  return (strew_vector){values[0], values[1], values[2]};
+}
+
 static inline void strew_vector_store(strew_vector vector, double values[3]) {
   values[0] = vector.x;
   values[1] = vector.y;

@@ -34,6 +34,14 @@ enum {
   STREW_TAKES_COLUMNS = 8
 };
 
+/* What a format does with instances and scenes. */
+typedef enum strew_scene_support {
+  STREW_SCENES_REFUSED, /* Instances are written as their points. */
+  STREW_SCENES_KEPT,
+  STREW_SCENES_JOINED, /* `write` gets one mesh. */
+  STREW_SCENES_FACETED /* The same, with a model's flat facets apart, so that its normals hold. */
+} strew_scene_support;
+
 typedef struct strew_format {
   const char *extension; /* Lower case, with its dot. */
 
@@ -45,6 +53,7 @@ typedef struct strew_format {
 
   unsigned holds; /* 0 if the format is not written. */
   bool has_uv;    /* `write` takes the attribute "uv" for texture coordinates. */
+  strew_scene_support scenes;
   /* Refuses parameters that cannot work, and sets the plan's scratch_bytes. May be NULL. */
   strew_status (*plan_write)(strew_context *context, const strew_write_params *params,
                              strew_plan *plan);

@@ -1,12 +1,15 @@
 /* The step `write`. */
+#include "common/frustum.h"
 #include "elevation/prepare.h"
 #include "formats.h"
 #include "picture/picture.h"
+#include "scenes/join.h"
 
 #include <float.h>
 #include <string.h>
 
-static const char *const backgrounds[] = {"auto", "sea", "white", "transparent", NULL};
+static const char *const backgrounds[] = {"auto", "sea",  "white", "transparent",
+                                          "sky",  "dusk", "space", NULL};
 
 static const strew_write_params defaults = {.struct_size = sizeof defaults};
 
@@ -42,7 +45,8 @@ static const strew_param table[] = {
      .minimum = 1,
      .maximum = STREW_PICTURE_MAX_SIDE},
     {.name = "background",
-     .help = "What surrounds a picture's subject. auto is sea for coloured terrain, else white.",
+     .help = "What surrounds a picture's subject. auto is sea with water or around a map of "
+             "coloured land, else white.",
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_write_params, background),
      .choices = backgrounds},
@@ -80,6 +84,39 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_write_params, base),
      .maximum = 1e30},
+    {.name = "with",
+     .help = "More results for the same file, which make a scene: earlier steps' names, or files.",
+     .type = STREW_PARAM_GROUPS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, with),
+     .second_offset = offsetof(strew_write_params, with_count),
+     .group = &strew_write_part_group},
+    {.name = "water",
+     .help = "Adds a sheet of water at this height.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, water),
+     .minimum = -1e30,
+     .maximum = 1e30},
+    {.name = "gpu_instancing",
+     .help = "Stores a GLB's instances with EXT_mesh_gpu_instancing, in place of a node for each.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_write_params, gpu_instancing)},
+    {.name = "camera",
+     .help = "In place of view: a PNG in perspective, of the same shape as this frustum.",
+     .type = STREW_PARAM_GROUP,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, camera),
+     .group = &strew_frustum_group},
+    {.name = "sun",
+     .help =
+         "Where a PNG's sun stands, in degrees: its compass bearing and its height. By default, "
+         "behind the viewer's left shoulder.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, sun),
+     .minimum = -360,
+     .maximum = 360},
     {0},
 };
 
@@ -123,6 +160,11 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
   if (!format || !format->write)
     return strew_fail_param(context, "path", "cannot write %s: for %s the name must end in %s",
                             params->path, describe(plan), strew_format_list(holds, list));
+  if (strew_check_scene(context, params, format->scenes != STREW_SCENES_REFUSED) != STREW_OK)
+    return STREW_ERROR_INPUT;
+  if (format->scenes >= STREW_SCENES_JOINED && plan->kind == STREW_KIND_POINTS &&
+      (strew_is_scene(params) || strew_plan_may_have(plan, "model")))
+    holds |= STREW_HOLDS_MESH;
   if (strew_is_resampled(format, params, plan->kind))
     return strew_plan_resampled(context, request, format, plan);
   if (!(format->holds & holds))
@@ -132,12 +174,39 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
   return format->plan_write ? format->plan_write(context, params, plan) : STREW_OK;
 }
 
+/* Gives a scene's other results their texture coordinates, too. */
+static const strew_write_part *prepare_parts(strew_job *job, strew_request request,
+                                             const strew_format *format,
+                                             const strew_result *prepared) {
+  const strew_write_params *params = request.params;
+  const strew_result *input = request.input;
+  strew_write_part *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
+  for (size_t index = 0; index < params->with_count && strew_job_ok(job); index++) {
+    parts[index] = params->with[index];
+    request.input = parts[index].result;
+    parts[index].result = strew_is_same_result(request.input, input)
+                              ? prepared
+                              : strew_job_prepare(job, &request, format);
+  }
+  return parts;
+}
+
+static void write_result(strew_job *job, strew_request request, const strew_format *format) {
+  strew_write_params params = *(const strew_write_params *)request.params;
+  if (format->scenes >= STREW_SCENES_JOINED &&
+      (strew_is_scene(&params) || strew_is_instanced(request.input)))
+    request.input =
+        strew_job_join(job, request.input, &params, format->scenes == STREW_SCENES_FACETED);
+  const strew_result *prepared = request.input ? strew_job_prepare(job, &request, format) : NULL;
+  if (format->scenes == STREW_SCENES_KEPT && params.with_count)
+    params.with = prepare_parts(job, request, format, prepared);
+  if (strew_job_ok(job))
+    format->write(job, prepared, &params);
+}
+
 static strew_result *run_write(strew_job *job, const strew_request *request) {
   const strew_write_params *params = request->params;
-  const strew_format *format = format_for(params->path);
-  const strew_result *prepared = strew_job_prepare(job, request, format);
-  if (prepared)
-    format->write(job, prepared, params);
+  write_result(job, *request, format_for(params->path));
   return strew_job_derive(job, request->input);
 }
 

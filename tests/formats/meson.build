@@ -2,7 +2,8 @@ files_support = declare_dependency(
   link_with: static_library(
     'files_support',
     'files.c',
-    dependencies: [test_support, dependency('libpng')],
+    'glb.c',
+    dependencies: [test_support, dependency('libpng'), dependency('jansson')],
   ),
   dependencies: [dependency('libpng'), dependency('jansson')],
 )

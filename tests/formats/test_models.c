@@ -1,71 +1,29 @@
 /* GLB, PLY and OBJ, parsed here and by assimp. */
-#include "files.h"
+#include "glb.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct glb {
-  file_bytes file;
-  json_t *root, *primitive;
-  const uint8_t *buffer;
-} glb;
-
-static uint32_t word_at(const uint8_t *bytes) {
-  uint32_t word;
-  memcpy(&word, bytes, sizeof word);
-  return word;
-}
-
-static json_t *item(const json_t *object, const char *key, size_t index) {
-  return json_array_get(json_object_get(object, key), index);
-}
-
-static size_t whole(const json_t *object, const char *key) {
-  assert_true(json_is_integer(json_object_get(object, key)));
-  return (size_t)json_integer_value(json_object_get(object, key));
-}
-
 /* Frees the result. */
 static glb write_glb(strew_context *context, strew_result *result) {
   assert_ok(context, try_write(context, result, "out.glb"));
   strew_result_free(result);
-  glb model = {.file = load_file("out.glb")};
-  const uint8_t *bytes = model.file.bytes;
-  size_t length = word_at(bytes + 12);
-  assert_memory_equal(bytes, "glTF\2\0\0\0", 8);
-  assert_int_equal(word_at(bytes + 8), model.file.size);
-  assert_true(length % 4 == 0 && model.file.size % 4 == 0);
-  model.root = json_loadb((const char *)bytes + 20, length, 0, NULL);
-  assert_non_null(model.root);
-  model.primitive = item(item(model.root, "meshes", 0), "primitives", 0);
-  if (model.primitive) {
-    model.buffer = bytes + 28 + length;
-    assert_int_equal(word_at(bytes + 20 + length), model.file.size - 28 - length);
-  } else {
-    assert_int_equal(model.file.size, 20 + length);
-  }
-  return model;
+  return load_glb("out.glb");
 }
 
-static void free_glb(glb model) {
-  json_decref(model.root);
-  free(model.file.bytes);
+static size_t accessor_number(glb model, const char *name) {
+  json_t *attributes = json_object_get(model.primitive, "attributes");
+  return whole(strcmp(name, "indices") != 0 ? attributes : model.primitive, name);
 }
 
 static json_t *accessor(glb model, const char *name) {
-  json_t *attributes = json_object_get(model.primitive, "attributes");
-  return item(model.root, "accessors",
-              whole(strcmp(name, "indices") != 0 ? attributes : model.primitive, name));
+  return item(model.root, "accessors", accessor_number(model, name));
 }
 
 static const void *array(glb model, const char *name) {
-  json_t *view = item(model.root, "bufferViews", whole(accessor(model, name), "bufferView"));
-  assert_true(whole(view, "byteOffset") + whole(view, "byteLength") <=
-              whole(item(model.root, "buffers", 0), "byteLength"));
-  return model.buffer + whole(view, "byteOffset");
+  return glb_array(model, accessor_number(model, name));
 }
 
 static size_t index_at(glb model, size_t at) {

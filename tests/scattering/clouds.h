@@ -1,4 +1,4 @@
-/* Inputs for the tests of select and instance. */
+/* What the tests of select, instance and scenes share. */
 #ifndef STREW_TEST_CLOUDS_H
 #define STREW_TEST_CLOUDS_H
 
@@ -16,5 +16,20 @@ void attach(strew_context *context, strew_result **result, strew_attribute attri
 
 /* Runs a config. `last` may be NULL. */
 strew_status run_text(strew_context *context, const char *text, strew_result **last);
+
+/* Runs a config that must work, and gives its last result. */
+strew_result *result_of(strew_context *context, const char *format, ...) STREW_PRINTF(2);
+
+/* Where instance number `index` puts a vertex of its model, by its attributes alone. */
+void place_vertex(strew_context *context, const strew_points *instances, size_t index,
+                  const double vertex[3], double placed[3]);
+
+/* Turns a vector by a quaternion's x, y, z and w. */
+void turn_vector(const double rotation[4], double vector[3]);
+
+int run_select_tests(void);
+int run_instance_tests(void);
+int run_scene_tests(void);
+int run_tracing_tests(void);
 
 #endif

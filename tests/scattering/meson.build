@@ -1,1 +1,12 @@
-test_programs += {'name': 'select', 'sources': files('test_select.c', 'clouds.c')}
+test_programs += {
+  'name': 'scatter',
+  'sources': files(
+    'clouds.c',
+    'main.c',
+    'test_instance.c',
+    'test_scenes.c',
+    'test_select.c',
+    'test_tracing.c',
+  ),
+  'dependencies': files_support,
+}

@@ -233,7 +233,7 @@ static void mistakes_are_named(void **state) {
                  cases[index][1]);
 }
 
-int main(void) {
+int run_select_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ranges_combine_and_invert_gives_the_rest),
       cmocka_unit_test(a_frustum_keeps_what_the_camera_sees),

@@ -1,6 +1,7 @@
 #include "prepare.h"
 
 #include "../common/values.h"
+#include "../picture/picture.h"
 #include "elevation/heights.h"
 #include "elevation/landing.h"
 
@@ -20,7 +21,7 @@ bool strew_is_resampled(const strew_format *format, const strew_write_params *pa
   if (kind != STREW_KIND_MESH && kind != STREW_KIND_GRID)
     return false;
   if (format == &strew_png_format)
-    return is_asked_for && !params->view.count;
+    return is_asked_for && !strew_has_viewpoint(params);
   if (format == &strew_npy_format)
     return params->resolution.count;
   return (format->holds & STREW_HOLDS_HEIGHTMAP) && !(format->holds & STREW_HOLDS_MESH) &&

@@ -101,4 +101,5 @@ const strew_format strew_obj_format = {.extension = ".obj",
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
                                        .has_uv = true,
+                                       .scenes = STREW_SCENES_FACETED,
                                        .write = write_obj};

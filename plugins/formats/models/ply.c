@@ -91,4 +91,5 @@ const strew_format strew_ply_format = {.extension = ".ply",
                                        .holds = STREW_HOLDS_SURFACES,
                                        .plan_write = strew_surface_plan,
                                        .has_uv = true,
+                                       .scenes = STREW_SCENES_JOINED,
                                        .write = write_ply};

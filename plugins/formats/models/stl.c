@@ -187,6 +187,7 @@ const strew_format strew_stl_format = {.extension = ".stl",
                                        .peek = peek_stl,
                                        .read = read_stl,
                                        .has_up_axis = true,
+                                       .scenes = STREW_SCENES_JOINED,
                                        .holds = STREW_HOLDS_MESH | STREW_HOLDS_HEIGHTMAP,
                                        .plan_write = strew_stl_plan,
                                        .write = strew_stl_write};

@@ -2,8 +2,10 @@
 #include "picture.h"
 
 #include "../common/light.h"
+#include "../scenes/parts.h"
+#include "common/frustum.h"
 #include "dots.h"
-#include "layers.h"
+#include "traced/film.h"
 
 typedef int light_steps __attribute__((vector_size(16)));
 
@@ -16,16 +18,42 @@ typedef struct picture {
   strew_srgb_table srgb;
 } picture;
 
+const char *strew_param_for_tracing(const strew_write_params *params) {
+  const bool is_flat = params->background <= STREW_BACKGROUND_TRANSPARENT;
+  return params->camera        ? "camera"
+         : params->with_count  ? "with"
+         : params->water.count ? "water"
+         : params->sun.count   ? "sun"
+         : is_flat             ? NULL
+                               : "background";
+}
+
+static strew_status check_angles(strew_context *context, const char *name,
+                                 const strew_numbers *angles) {
+  if (angles->count > 0 && (angles->count != 2 || fabs(angles->values[1]) > 90))
+    return strew_fail_param(
+        context, name, "%s needs two angles: a compass bearing, and a height from -90 to 90", name);
+  return STREW_OK;
+}
+
 strew_status strew_picture_plan(strew_context *context, const strew_write_params *params,
                                 strew_plan *plan) {
-  const strew_numbers *view = &params->view;
-  if (view->count > 0 && (view->count != 2 || view->values[1] < -90 || view->values[1] > 90))
-    return strew_fail_param(
-        context, "view", "view needs two angles: a compass bearing, and a height from -90 to 90");
+  if (check_angles(context, "view", &params->view) != STREW_OK ||
+      check_angles(context, "sun", &params->sun) != STREW_OK)
+    return STREW_ERROR_INPUT;
+  if (params->camera && params->view.count)
+    return strew_fail_param(context, "view", "give either a view or a camera, not both");
+  if (params->camera && params->camera->eye.count != 3)
+    return strew_fail_within(
+        context, strew_fail_param(context, "eye", "a camera's eye needs x, y and z"), "camera", 0);
   const double side = params->width ? params->width : STREW_PICTURE_USUAL_SIDE;
+  const strew_plan all = strew_scene_plan(params, plan);
   plan->scratch_bytes = plan->kind == STREW_KIND_POINTS ? 1600 * side + 44 * plan->count
                                                         : 14 * side * side + 64 * plan->count;
-  return STREW_OK;
+  if (strew_has_viewpoint(params))
+    plan->scratch_bytes =
+        fmax(plan->scratch_bytes, fmax(220 * all.count, 130 * all.triangle_count));
+  return strew_frustum_check(context, "camera", params->camera);
 }
 
 static void fill_row(void *user, size_t row, uint8_t *bytes) {
@@ -54,15 +82,16 @@ static void fill_row(void *user, size_t row, uint8_t *bytes) {
   }
 }
 
-bool strew_picture_of(strew_job *job, const strew_result *result, const strew_write_params *params,
-                      strew_image *image) {
-  picture *whole = strew_job_allocate(job, 1, sizeof *whole);
-  if (!whole || !strew_scene_of(job, result, params, &whole->scene))
-    return false;
-  const strew_scene *scene = &whole->scene;
-  whole->pixels = strew_job_allocate(job, scene->width, sizeof *whole->pixels);
-  strew_tabulate_srgb(&whole->srgb);
+/* Seen from the side, land and painted solids want light and shadow. A bare solid shows its edges.
+ */
+static bool wants_tracing(const strew_scene *scene) {
+  const strew_surface *surface = &scene->surface;
+  return scene->is_oblique && surface->triangle_count && !surface->is_solid &&
+         (surface->heights.data || surface->colors.data);
+}
 
+static void stack_layers(strew_job *job, picture *whole) {
+  const strew_scene *scene = &whole->scene;
   const struct strew_raster *land = NULL;
   if (!scene->surface.triangle_count)
     whole->layers[SUBJECT] = strew_discs_layer(job, scene, strew_dots_of(job, scene));
@@ -74,6 +103,23 @@ bool strew_picture_of(strew_job *job, const strew_result *result, const strew_wr
   whole->layers[NEAR_EDGES] = strew_box_layer(job, scene, true);
   if (scene->background == STREW_BACKGROUND_SEA && strew_job_ok(job))
     whole->layers[SEA] = strew_sea_layer(job, scene, land);
+}
+
+bool strew_picture_of(strew_job *job, const strew_result *result, const strew_write_params *params,
+                      strew_image *image) {
+  picture *whole = strew_job_allocate(job, 1, sizeof *whole);
+  const bool is_traced = strew_param_for_tracing(params) || strew_is_instanced(result);
+  if (!whole || (!is_traced && !strew_scene_of(job, result, params, &whole->scene)))
+    return false;
+  strew_scene *scene = &whole->scene;
+  if (is_traced || wants_tracing(scene)) {
+    scene->background = params->background;
+    whole->layers[SUBJECT] = strew_traced_layer(job, result, params, &scene->width, &scene->height);
+  } else {
+    stack_layers(job, whole);
+  }
+  whole->pixels = strew_job_allocate(job, scene->width, sizeof *whole->pixels);
+  strew_tabulate_srgb(&whole->srgb);
 
   *image =
       (strew_image){.width = scene->width,

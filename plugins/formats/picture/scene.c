@@ -2,6 +2,7 @@
 #include "scene.h"
 
 #include "../common/light.h"
+#include "common/angles.h"
 #include "dots.h"
 #include "picture.h"
 
@@ -10,17 +11,13 @@
 
 static const double usual_view[2] = {-30, 24};
 
-/* By Taylor's series, since the C library's last digits differ between machines. */
-static void turn_by(double degrees, double *cosine, double *sine) {
-  const double angle = remainder(degrees, 360) * (M_PI / 180);
-  double sums[2] = {0, 0};
-  double term = 1;
-  for (int power = 0; power < 30; power++) {
-    sums[power % 2] += power % 4 < 2 ? term : -term;
-    term *= angle / (power + 1);
-  }
-  *cosine = sums[0];
-  *sine = sums[1];
+void strew_view_axes(const strew_numbers *view, double axes[3][3]) {
+  const double *angles = view->count ? view->values : usual_view;
+  const strew_turn bearing = strew_turn_by(angles[0]), pitch = strew_turn_by(angles[1]);
+  const double east = bearing.sine, north = bearing.cosine, level = pitch.cosine, up = pitch.sine;
+  const double made[3][3] = {
+      {north, -east, 0}, {east * up, north * up, level}, {-east * level, -north * level, up}};
+  memcpy(axes, made, sizeof made);
 }
 
 /* Whether a view from above would hide much: the mesh has an underside, or is all walls. */
@@ -40,18 +37,12 @@ static bool is_more_than_terrain(const strew_surface *surface) {
 
 static void choose_view(const strew_numbers *view, strew_scene *scene) {
   const strew_surface *surface = &scene->surface;
-  const double *angles = view->count ? view->values : usual_view;
   if (view->count)
-    scene->is_oblique = angles[0] != 0 || angles[1] != 90;
+    scene->is_oblique = view->values[0] != 0 || view->values[1] != 90;
   else if (surface->places.dimensions == 3)
     scene->is_oblique = surface->triangle_count ? is_more_than_terrain(surface)
                                                 : surface->high[2] > surface->low[2];
-  double east, north, level, up;
-  turn_by(angles[0], &north, &east);
-  turn_by(angles[1], &level, &up);
-  const double axes[3][3] = {
-      {north, -east, 0}, {east * up, north * up, level}, {-east * level, -north * level, up}};
-  memcpy(scene->axes, axes, sizeof axes);
+  strew_view_axes(view, scene->axes);
 }
 
 /* The sampled domain, or else the bounds. Returns whether it is the first. */
@@ -104,9 +95,8 @@ static void choose_span(const strew_scene *scene, bool is_domain, double span[2]
   }
 }
 
-static bool frame(strew_job *job, const strew_write_params *params, double span[2][3],
-                  strew_scene *scene) {
-  const double size[2] = {span[1][0] - span[0][0], span[1][1] - span[0][1]};
+bool strew_picture_size(strew_job *job, const strew_write_params *params, const double size[2],
+                        size_t *columns, size_t *rows) {
   double scale =
       params->width ? params->width / size[0] : STREW_PICTURE_USUAL_SIDE / fmax(size[0], size[1]);
   if (!isfinite(scale) || !isfinite(size[0] + size[1]))
@@ -120,12 +110,20 @@ static bool frame(strew_job *job, const strew_write_params *params, double span[
         job, STREW_ERROR_INPUT,
         "cannot draw %s: at width %d it would be %.0f pixels high; the limit is %d", params->path,
         params->width, height, STREW_PICTURE_MAX_SIDE);
-  scene->width = (size_t)width;
-  scene->height = (size_t)height;
+  *columns = (size_t)width;
+  *rows = (size_t)height;
+  return strew_job_ok(job);
+}
+
+static bool frame(strew_job *job, const strew_write_params *params, double span[2][3],
+                  strew_scene *scene) {
+  const double size[2] = {span[1][0] - span[0][0], span[1][1] - span[0][1]};
+  if (!strew_picture_size(job, params, size, &scene->width, &scene->height))
+    return false;
   scene->left = span[0][0];
   scene->top = span[1][1];
-  scene->scale[0] = width / size[0];
-  scene->scale[1] = height / size[1];
+  scene->scale[0] = (double)scene->width / size[0];
+  scene->scale[1] = (double)scene->height / size[1];
   scene->back = span[0][2];
   scene->front = span[1][2];
   return true;

@@ -27,6 +27,13 @@ typedef struct strew_scene {
 bool strew_scene_of(strew_job *job, const strew_result *result, const strew_write_params *params,
                     strew_scene *scene);
 
+/* Right, up and towards the eye, for the parameter `view` or, without it, the usual oblique one. */
+void strew_view_axes(const strew_numbers *view, double axes[3][3]);
+
+/* The pixels for a frame of these proportions. Returns false once the job has failed. */
+bool strew_picture_size(strew_job *job, const strew_write_params *params, const double size[2],
+                        size_t *columns, size_t *rows);
+
 /* Each bit of `corner` picks the high side of one axis. */
 static inline void strew_scene_box_corner(const strew_scene *scene, int corner, double point[3]) {
   for (int axis = 0; axis < 3; axis++)

@@ -48,7 +48,7 @@ static strew_status plan_png(strew_context *context, const strew_write_params *p
     return strew_fail_param(context, "depth", "depth must be 8 or 16, not %d", params->depth);
   if (strew_check_level_range(context, &params->range) != STREW_OK)
     return STREW_ERROR_INPUT;
-  if (plan->kind == STREW_KIND_GRID && !params->view.count)
+  if (plan->kind == STREW_KIND_GRID && !strew_has_viewpoint(params))
     return STREW_OK;
   if (params->depth == 16)
     return strew_fail_param(context, "depth",
@@ -60,7 +60,7 @@ static strew_status plan_png(strew_context *context, const strew_write_params *p
 static void write_png(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   strew_image picture;
-  if (strew_result_kind(result) == STREW_KIND_GRID && !params->view.count)
+  if (strew_result_kind(result) == STREW_KIND_GRID && !strew_has_viewpoint(params))
     write_grid(job, result, params);
   else if (strew_picture_of(job, result, params, &picture))
     strew_png_encode(job, params->path, &picture, STREW_PICTURE_DRAWN);
@@ -72,6 +72,7 @@ const strew_format strew_png_format = {
     .read = strew_png_read,
     .takes = STREW_TAKES_SPACING | STREW_TAKES_RANGE,
     .holds = STREW_HOLDS_SURFACES,
+    .scenes = STREW_SCENES_KEPT,
     .plan_write = plan_png,
     .write = write_png,
 };

@@ -204,7 +204,15 @@ static void write_svg(strew_job *job, const strew_result *result,
   strew_sink_flush(svg.sink);
 }
 
+static strew_status plan_svg(strew_context *context, const strew_write_params *params,
+                             strew_plan *plan) {
+  const char *param = strew_param_for_tracing(params);
+  return param ? strew_fail_param(context, param, "cannot write %s: this %s needs a .png",
+                                  params->path, param)
+               : strew_picture_plan(context, params, plan);
+}
+
 const strew_format strew_svg_format = {.extension = ".svg",
                                        .holds = STREW_HOLDS_POINTS | STREW_HOLDS_MESH,
-                                       .plan_write = strew_picture_plan,
+                                       .plan_write = plan_svg,
                                        .write = write_svg};

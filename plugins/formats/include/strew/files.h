@@ -2,6 +2,7 @@
 #ifndef STREW_FILES_H
 #define STREW_FILES_H
 
+#include <strew/frustum.h>
 #include <strew/result.h>
 
 typedef enum strew_read_kind {
@@ -59,11 +60,31 @@ STREW_API strew_status strew_read(strew_context *context, const strew_read_param
                                   strew_result **output);
 
 typedef enum strew_background {
-  STREW_BACKGROUND_AUTO, /* Sea around a mesh with heights and colours, else white. */
+  STREW_BACKGROUND_AUTO, /* Sea with water, or around a map of coloured land; else white. */
   STREW_BACKGROUND_SEA,
   STREW_BACKGROUND_WHITE,
-  STREW_BACKGROUND_TRANSPARENT
+  STREW_BACKGROUND_TRANSPARENT,
+  STREW_BACKGROUND_SKY,
+  STREW_BACKGROUND_DUSK,
+  STREW_BACKGROUND_SPACE
 } strew_background;
+
+/* One more result in a scene. Start from strew_write_part_of(). */
+typedef struct strew_write_part {
+  size_t struct_size;
+  const strew_result *result; /* Points, instances, a mesh or a 2D grid. */
+  const char *name;           /* Of its node in a GLB; may be NULL. */
+} strew_write_part;
+
+STREW_API void strew_write_part_init(strew_write_part *part, size_t struct_size);
+
+static inline strew_write_part strew_write_part_of(const strew_result *result, const char *name) {
+  strew_write_part part;
+  strew_write_part_init(&part, sizeof part);
+  part.result = result;
+  part.name = name;
+  return part;
+}
 
 typedef struct strew_write_params {
   size_t struct_size;
@@ -84,6 +105,14 @@ typedef struct strew_write_params {
   strew_numbers resolution;
   bool uv;     /* For GLB, OBJ and PLY: texture coordinates that lay a map over the whole. */
   double base; /* For STL: closes a terrain with a floor this far under its lowest point. */
+  /* For GLB, OBJ, PLY, PNG and STL, a scene: */
+  const strew_write_part *with; /* Beside the input. Listing that too only gives it a name. */
+  size_t with_count;
+  strew_numbers water; /* One number: the z of a sheet of water across the scene. */
+  bool gpu_instancing; /* For GLB: EXT_mesh_gpu_instancing, in place of a node for each instance. */
+  /* For PNG: */
+  const strew_frustum *camera; /* In place of view; may be NULL. */
+  strew_numbers sun; /* Degrees: its compass bearing and its height. If not given, to the left. */
 } strew_write_params;
 
 STREW_API void strew_write_init(strew_write_params *params, size_t struct_size);
