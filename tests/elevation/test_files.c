@@ -106,6 +106,7 @@ static void ascii_grids_read_as_people_save_them(void **state) {
       {HEADER "1 2 3\n4 x 6", "a.asc:7: 'x' is not a height"},
       {HEADER "1,2,3\n4,5,6", "'1,2,3' is not a height"},
       {HEADER "dy 3\n", "dy repeats"},
+      {"ncols 3\nnro", "a.asc:2: the file is cut short"},
       {"ncols 3\nnrows 2.5\n", "a.asc:2: nrows cannot be '2.5'"},
       {"ncols 3\nnrows 2\n1 2 3", "has no xllcorner"},
       {"x y z\n1 2 3\n", "'x' is no key"},
@@ -114,6 +115,23 @@ static void ascii_grids_read_as_people_save_them(void **state) {
     save_text("a.asc", faults[index][0]);
     assert_unreadable(*state, "a.asc", faults[index][1]);
   }
+}
+
+static void a_cut_in_the_last_height_is_no_spike(void **state) {
+  char text[1000] = "ncols 10 nrows 10 xllcorner 0 yllcorner 0 cellsize 10";
+  size_t length = strlen(text);
+  for (int at = 0; at < 100; at++)
+    length += (size_t)sprintf(text + length, "%c%d", at % 10 ? ' ' : '\n', 2000 + at % 10 * 150);
+  save_file("a.asc", text, length);
+  strew_result_free(read_file(*state, "a.asc"));
+  save_file("a.asc", text, length - 1);
+  assert_unreadable(*state, "a.asc",
+                    "a.asc:11: the file seems cut short in its last height, '335'");
+  text[length - 1] = '\n';
+  save_file("a.asc", text, length);
+  strew_grid *grid = read_file(*state, "a.asc");
+  assert_true(((const float *)strew_result_values(*state, grid, "height"))[99] == 335);
+  strew_result_free(grid);
 }
 
 static void keep_line(void *user, strew_log_level level, const char *line) {
@@ -283,6 +301,7 @@ int main(void) {
       cmocka_unit_test(every_level_of_a_ramp_survives),
       cmocka_unit_test(holes_and_colours_in_a_png_become_heights),
       cmocka_unit_test(ascii_grids_read_as_people_save_them),
+      cmocka_unit_test(a_cut_in_the_last_height_is_no_spike),
       cmocka_unit_test(degrees_become_metres_and_are_written_back),
       cmocka_unit_test(every_form_of_tiff_reads_and_is_written_back),
       cmocka_unit_test(cut_and_unsupported_tiffs_are_refused),

@@ -46,6 +46,8 @@ static strew_status take_key(asc_file *file) {
   size_t key = 0;
   while (key < KEY_COUNT && !strew_is_word(file->word.text, file->word.length, keys[key].name))
     key++;
+  if (strew_words_end_bare(&file->words) && file->words.line > 1)
+    return fail_here(file, "the file is cut short, in its header");
   if (key == KEY_COUNT)
     return fail_here(file, "'%.*s' is no key of an ESRI ASCII grid, such as ncols or cellsize",
                      strew_quoted_length(file->word), file->word.text);
@@ -129,6 +131,24 @@ static bool count_heights(strew_job *job, asc_file *file, size_t count) {
   return strew_job_ok(job);
 }
 
+/* The format has no end mark, so a cut inside the last number shows only as a spike: a step far
+ * beyond any other along a row, in a grid large enough to tell. */
+static bool ends_in_spike(const float *heights, size_t columns, size_t count) {
+  enum { FEWEST_STEPS = 64, SPIKE = 2 };
+  size_t steps = 0;
+  double greatest = 0;
+  float before = NAN;
+  for (size_t at = 0; at + 1 < count; at++) {
+    before = at % columns ? before : NAN;
+    if (isnan(heights[at]))
+      continue;
+    greatest = fmax(greatest, fabs((double)heights[at] - before));
+    before = heights[at];
+    steps++;
+  }
+  return steps > FEWEST_STEPS && fabs((double)heights[count - 1] - before) > SPIKE * greatest;
+}
+
 /* Takes the coordinate system from the .prj file beside the grid, if there is one. */
 static void read_projection(const char *path, strew_georeference *reference) {
   char name[PATH_MAX];
@@ -204,6 +224,12 @@ strew_result *strew_asc_read(strew_job *job, const strew_source *source) {
     heights[at] = strew_height_from(&rule, value);
     low = heights[at] < low ? heights[at] : low;
     high = heights[at] > high ? heights[at] : high;
+    if (at + 1 == count && strew_words_end_bare(&file.words) &&
+        ends_in_spike(heights, shape->columns, count))
+      strew_job_check(job, fail_here(&file,
+                                     "the file seems cut short in its last height, '%.*s'; if it "
+                                     "is whole, give it a line end",
+                                     strew_quoted_length(file.word), file.word.text));
     file.word = strew_next_word(&file.words);
   }
   read_projection(source->path, &placement->reference);

@@ -21,4 +21,9 @@ void strew_words_start(strew_word_stream *stream, FILE *file);
 /* Valid until the next call. Empty at the end. Comments, from # on, are passed over. */
 strew_cell strew_next_word(strew_word_stream *stream);
 
+/* Whether the file ends with the word that was just taken, without even a line end. */
+static inline bool strew_words_end_bare(const strew_word_stream *stream) {
+  return stream->at == stream->end && feof(stream->file);
+}
+
 #endif
