@@ -72,7 +72,8 @@ static double length_of(const edge *along) {
 }
 
 /* Returns whether the spot is in the box. */
-static bool find_spot(const border *state, const edge *along, double distance, double position[3]) {
+static bool find_spot(const border *state, const edge *along, double distance, double inland,
+                      double position[3]) {
   const lattice *grid = &state->frame.grid;
   const double length = fmax(length_of(along), grid->unit);
   const double heading[2] = {(along->ends[1][0] - along->ends[0][0]) / length,
@@ -82,7 +83,7 @@ static bool find_spot(const border *state, const edge *along, double distance, d
   bool is_in_box = true;
   for (u32 axis = 0; axis < 2; axis++) {
     const double exact = along->ends[0][axis] + heading[axis] * distance +
-                         (axis ? heading[0] : -heading[1]) * along->inward;
+                         (axis ? heading[0] : -heading[1]) * (along->inward + inland);
     const double within = fmin(fmax(exact, grid->low_wall[axis]), grid->high_wall[axis]);
     is_in_box &= fabs(exact - within) < grid->unit;
     position[axis] = lattice_position(grid, axis, lattice_step(grid, within));
@@ -93,21 +94,50 @@ static bool find_spot(const border *state, const edge *along, double distance, d
 
 static double spacing_at(const border *state, const edge *along, double distance) {
   double position[3];
-  find_spot(state, along, distance, position);
+  find_spot(state, along, distance, 0, position);
   return strew_task_spacing(state->task, position);
 }
 
-static bool try_point(border *state, const edge *along, double distance) {
+static bool is_free(const border *state, const edge *along, double distance, double inland,
+                    double at[3]) {
   const land_map *land = &state->frame.land;
+  return find_spot(state, along, distance, inland, at) &&
+         (!land->size[0] || is_land(land, state->land_bits, pixel_holding(land, 0, at[0]),
+                                    pixel_holding(land, 1, at[1]))) &&
+         has_room(state, at) && region_holds(&state->frame.region, state->region_words, at);
+}
+
+static bool try_inland(border *state, const edge *along, double distance, double inland) {
   strew_placed_point point = {.radius = -1};
-  const double *at = point.position;
-  if (state->count == state->capacity || !find_spot(state, along, distance, point.position) ||
-      (land->size[0] && !is_land(land, state->land_bits, pixel_holding(land, 0, at[0]),
-                                 pixel_holding(land, 1, at[1]))) ||
-      !has_room(state, at) || !region_holds(&state->frame.region, state->region_words, at))
+  if (state->count == state->capacity || !is_free(state, along, distance, inland, point.position))
     return false;
   add_point(state, point);
   return true;
+}
+
+static bool try_point(border *state, const edge *along, double distance) {
+  return try_inland(state, along, distance, 0);
+}
+
+/* Under a field, some gaps are just too narrow for a point on the edge, and have room for one right
+ * beside it, which would make a sliver. A point farther inland takes that room. */
+static void guard_gaps(border *state, const edge *along) {
+  enum { SHALLOW = 5, DEEPEST = 8 }; /* In walking steps. */
+  const double length = length_of(along);
+  for (double distance = 0; distance < length;) {
+    const double step = WALKING_STEP * spacing_at(state, along, distance);
+    double at[3];
+    int depth = 1;
+    while (depth <= SHALLOW && !is_free(state, along, distance, depth * step, at))
+      depth++;
+    if (depth <= SHALLOW) {
+      const double own_step = WALKING_STEP * strew_task_spacing(state->task, at);
+      int farther = DEEPEST;
+      while (farther > 0 && !try_inland(state, along, distance, depth * step + farther * own_step))
+        farther--;
+    }
+    distance += fmax(step, length * 1e-15);
+  }
 }
 
 /* Walks the edge and returns its length in spacings. Tries a point after every `stride` of them. */
@@ -212,6 +242,7 @@ strew_placed_points strew_trace_border(strew_job *job, const strew_spheres_task 
     return (strew_placed_points){0};
   const edge *const end = state.edges + state.edge_count;
   const bool is_box = !task->domain->mask && !task->domain->region;
+  const bool varies = task->spacing.least < task->spacing.greatest;
   for (const edge *along = state.edges; along < end; along++) {
     if (is_box || length_of(along) >= LONG_EDGE * spacing_at(&state, along, 0)) {
       try_point(&state, along, 0);
@@ -222,7 +253,7 @@ strew_placed_points strew_trace_border(strew_job *job, const strew_spheres_task 
        along++) {
     const double spacings = pace_edge(&state, along, INFINITY);
     /* Where the spacing varies, the steps are only roughly even, and need more to spare. */
-    const double least_stride = task->spacing.least < task->spacing.greatest ? 1.08 : 1.002;
+    const double least_stride = varies ? 1.08 : 1.002;
     if (spacings >= LONG_EDGE || (is_box && spacings > 2 * least_stride))
       pace_edge(&state, along, spacings / floor(spacings / least_stride));
   }
@@ -231,5 +262,9 @@ strew_placed_points strew_trace_border(strew_job *job, const strew_spheres_task 
     try_point(&state, along, 0);
     pace_edge(&state, along, WALKING_STEP);
   }
+  for (const edge *along = state.edges;
+       varies && along < end && strew_job_progress(job, task->done_from); along++)
+    if (is_box || length_of(along) >= LONG_EDGE * spacing_at(&state, along, 0))
+      guard_gaps(&state, along);
   return (strew_placed_points){state.points + task->placed.count, state.count - task->placed.count};
 }
