@@ -68,6 +68,12 @@ typedef struct relief_map_args {
   float sun[3];
 } relief_map_args;
 
+typedef struct relief_grade_args {
+  drape_grid grid;
+  i32 steps[2][2];  /* Two directions, in samples. */
+  float growths[2]; /* By how much the spacing may differ over each. */
+} relief_grade_args;
+
 HELPER u32 drape_step(f64 low, f64 per_cell, u32 size, f64 position) {
   return (u32)from_zero_to(integer_below(double_multiply(double_subtract(position, low), per_cell)),
                            size - 1);

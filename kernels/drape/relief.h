@@ -103,4 +103,21 @@ KERNEL relief_map(u32 x, u32 y, const relief_map_args *args, GLOBAL const float 
   values[y * args->grid.size[0] + x] = value;
 }
 
+/* Lowers each spacing to what four others allow. */
+KERNEL relief_grade(u32 x, u32 y, const relief_grade_args *args, GLOBAL const float *spacings,
+                    GLOBAL float *graded) {
+  const u32 at = y * args->grid.size[0] + x;
+  const i32 north = (i32)(args->grid.size[1] - 1 - y);
+  float least = spacings[at];
+  for (u32 side = 0; side < 4; side++) {
+    const u32 way = side / 2;
+    const i32 sense = side % 2 ? -1 : 1;
+    const float other = height_at(&args->grid, spacings, (i32)x + sense * args->steps[way][0],
+                                  north + sense * args->steps[way][1]);
+    if (is_height(other))
+      least = lower_of(least, other + args->growths[way]);
+  }
+  graded[at] = least;
+}
+
 #endif

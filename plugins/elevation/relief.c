@@ -17,6 +17,11 @@ enum { MOST_TRIALS = 24 };
 /* In samples. */
 static const double usual_limits[2] = {1.5, 48};
 
+/* Gentle enough for angles of about 20 degrees or more. */
+#define USUAL_GRADE 0.3
+
+static const int ways[RELIEF_WAYS][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
+
 static const char *const maps[] = {"hillshade",      "slope",   "curvature", "normal",
                                    "normal_directx", "spacing", NULL};
 
@@ -63,6 +68,14 @@ static const strew_param param_table[] = {
      .offset = offsetof(strew_relief_params, limits),
      .minimum = 1e-15,
      .maximum = 1e15},
+    {.name = "grade",
+     .help = "For spacing: its greatest growth per unit of distance. More gives fewer vertices and "
+             "thinner triangles. By default 0.3.",
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_relief_params, grade),
+     .minimum = 0.001,
+     .maximum = 1000},
     {0},
 };
 
@@ -78,6 +91,7 @@ static strew_status check_params(strew_context *context, const strew_relief_para
   const char *unused = params->sun.count && params->map != STREW_RELIEF_HILLSHADE ? "sun"
                        : params->tolerance > 0 && !is_spacing                     ? "tolerance"
                        : params->limits.count && !is_spacing                      ? "limits"
+                       : params->grade > 0 && !is_spacing                         ? "grade"
                        : params->reach > 0 && is_spacing                          ? "reach"
                                                                                   : NULL;
   if (unused)
@@ -110,7 +124,7 @@ static strew_status plan_relief(strew_context *context, const strew_request *req
                        .count = plan->count,
                        .scratch_bytes = plan->result_bytes,
                        .scalar_seconds =
-                           plan->count * (params->map == STREW_RELIEF_SPACING ? 1e-7 : 3e-8)};
+                           plan->count * (params->map == STREW_RELIEF_SPACING ? 2e-7 : 3e-8)};
   strew_plan_add(plan, is_color(params->map) ? "color" : "height", sizeof(u32));
   return status == STREW_OK ? check_params(context, params) : status;
 }
@@ -122,7 +136,6 @@ static i32 steps_for(const drape_grid *grid, int axis, double distance) {
 }
 
 static relief_trial trial_for(const drape_grid *grid, double spacing, double tolerance) {
-  static const int ways[RELIEF_WAYS][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
   relief_trial trial = {.spacing = (float)spacing};
   for (int way = 0; way < RELIEF_WAYS; way++) {
     double square = 0;
@@ -137,12 +150,17 @@ static relief_trial trial_for(const drape_grid *grid, double spacing, double tol
   return trial;
 }
 
+static double sample_of(const drape_grid *grid) {
+  return 1 / fmax(grid->per_spacing[0], grid->per_spacing[1]);
+}
+
+static double limit_of(const strew_relief_params *params, const drape_grid *grid, int end) {
+  return params->limits.count ? params->limits.values[end] : usual_limits[end] * sample_of(grid);
+}
+
 static strew_buffer *list_trials(strew_job *job, const strew_relief_params *params,
                                  relief_map_args *args) {
-  const double sample = 1 / fmax(args->grid.per_spacing[0], args->grid.per_spacing[1]);
-  double limits[2];
-  for (int end = 0; end < 2; end++)
-    limits[end] = params->limits.count ? params->limits.values[end] : usual_limits[end] * sample;
+  const double limits[2] = {limit_of(params, &args->grid, 0), limit_of(params, &args->grid, 1)};
   relief_trial trials[MOST_TRIALS];
   double spacing = limits[0];
   for (bool goes_on = params->map == STREW_RELIEF_SPACING; goes_on; spacing *= TRIAL_GROWTH) {
@@ -151,6 +169,34 @@ static strew_buffer *list_trials(strew_job *job, const strew_relief_params *para
                                             params->tolerance / params->exaggeration);
   }
   return strew_job_buffer_from(job, trials, args->trial_count, sizeof *trials);
+}
+
+/* A shortest path between samples is so many straight steps and so many diagonal ones, and each
+ * count is a sum of powers of two. So two launches for each power carry every limit everywhere. */
+static void grade_spacings(strew_job *job, const strew_relief_params *params,
+                           const drape_grid *grid, strew_buffer *spacings) {
+  const double grade = params->grade > 0 ? params->grade : USUAL_GRADE;
+  const double span = limit_of(params, grid, 1) - limit_of(params, grid, 0);
+  const double farthest =
+      fmin(span / (grade * sample_of(grid)), fmax(grid->size[0], grid->size[1]));
+  strew_buffer *buffers[2] = {
+      spacings, strew_job_buffer(job, (size_t)grid->size[0] * grid->size[1], sizeof(float))};
+  relief_grade_args args = {.grid = *grid};
+  for (i64 step = 1; (double)step < fmin(farthest, 0x1p30); step *= 2) {
+    for (int pass = 0; pass < 2; pass++) {
+      for (int way = 0; way < 2; way++) {
+        double square = 0;
+        for (int axis = 0; axis < 2; axis++) {
+          const i32 steps = args.steps[way][axis] = ways[2 * pass + way][axis] * (i32)step;
+          square += (steps / grid->per_spacing[axis]) * (steps / grid->per_spacing[axis]);
+        }
+        args.growths[way] = (float)fmin(grade * sqrt(square), span);
+      }
+      strew_job_launch(job, &strew_kernel_relief_grade, &args, grid->size[0], grid->size[1],
+                       STREW_BUFFERS(buffers[pass], buffers[!pass]));
+    }
+  }
+  strew_job_release(job, buffers[1]);
 }
 
 static void place_sun(strew_numbers given, float sun[3]) {
@@ -174,9 +220,11 @@ static strew_result *run_relief(strew_job *job, const strew_request *request) {
   place_sun(params->sun, args.sun);
   strew_buffer *trials = list_trials(job, params, &args);
   strew_buffer *values = strew_job_buffer(job, strew_result_count(input), sizeof(u32));
-  strew_job_expect(job, 1);
+  strew_job_expect(job, params->map == STREW_RELIEF_SPACING ? 0.5 : 1);
   strew_job_launch(job, &strew_kernel_relief_map, &args, args.grid.size[0], args.grid.size[1],
                    STREW_BUFFERS(strew_job_heights(job, input), trials, values));
+  if (params->map == STREW_RELIEF_SPACING)
+    grade_spacings(job, params, &args.grid, values);
   strew_grid *map = strew_job_grid(job, strew_result_grid_shape(input));
   strew_job_set_attribute(job, map,
                           is_color(params->map) ? (strew_attribute){"color", STREW_U8, 4}

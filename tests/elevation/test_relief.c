@@ -87,11 +87,26 @@ static void a_spacing_is_the_chord_that_sags_by_the_tolerance(void **state) {
   strew_relief_params params = strew_relief_defaults();
   params.tolerance = 0.25;
   params.limits = (strew_numbers){2, {0.5, 6}};
+  params.grade = 1000;
   float spacings[COUNT];
   map_of(*state, grid, params, STREW_RELIEF_SPACING, spacings);
   for (size_t at = 0; at < COUNT; at++) {
     const double x = x_of(at);
     assert_between(spacings[at], x < -6 ? 6 : 1.9999, x > 1.5 ? 2.0001 : 6);
+  }
+  float graded[COUNT];
+  params.grade = 0.2;
+  map_of(*state, grid, params, STREW_RELIEF_SPACING, graded);
+  for (size_t at = 0; at < COUNT; at += 7) {
+    double least = INFINITY;
+    for (size_t other = 0; other < COUNT; other++) {
+      const double columns = 2 * fabs(x_of(at) - x_of(other));
+      const double rows = 4 * fabs(y_of(at) - y_of(other));
+      const double both = fmin(columns, rows);
+      const double path = both * hypot(0.5, 0.25) + (columns - both) / 2 + (rows - both) / 4;
+      least = fmin(least, spacings[other] + 0.2 * path);
+    }
+    assert_between(graded[at] - least, -1e-5, 1e-5);
   }
   strew_grid *none;
   params.map = STREW_RELIEF_SLOPE;
@@ -122,6 +137,83 @@ static void a_slope_with_holes_is_a_field_in_a_domain_like_it(void **state) {
   strew_result_free(grid);
 }
 
+/* A wavy cliff that meets two walls. */
+static double cliff(double x, double y) { return 2 * atan(2 * (x - sin(y))); }
+
+typedef struct mesh_quality {
+  size_t count;
+  double error, angle; /* The greatest at a triangle's centre, and the least. */
+} mesh_quality;
+
+static mesh_quality mesh_cliff(strew_context *context, const strew_grid *grid,
+                               strew_sample_params sample) {
+  strew_domain domain = strew_rectangle(14, 8);
+  domain.origin = (strew_numbers){2, {-4, -4}};
+  sample.outline = true;
+  strew_drape_params drape = strew_drape_defaults();
+  drape.on = grid;
+  const strew_triangulate_params triangulate = strew_triangulate_defaults();
+  strew_result *steps[3];
+  assert_ok(context, strew_sample(context, &domain, &sample, &steps[0]));
+  assert_ok(context, strew_drape(context, &domain, steps[0], &drape, &steps[1]));
+  assert_ok(context, strew_triangulate(context, &domain, steps[1], &triangulate, &steps[2]));
+  const double *positions = strew_result_positions(context, steps[2]);
+  const float *heights = strew_result_values(context, steps[2], "height");
+  const uint32_t *corners = strew_result_triangles(context, steps[2]);
+  mesh_quality found = {strew_result_count(steps[2]), 0, 180};
+  for (size_t left = strew_result_triangle_count(steps[2]); left; left--, corners += 3) {
+    double centre[3] = {0};
+    for (size_t corner = 0; corner < 3; corner++) {
+      const double *a = positions + 2 * (size_t)corners[corner];
+      const double *b = positions + 2 * (size_t)corners[(corner + 1) % 3];
+      const double *c = positions + 2 * (size_t)corners[(corner + 2) % 3];
+      const double turn = atan2(c[1] - a[1], c[0] - a[0]) - atan2(b[1] - a[1], b[0] - a[0]);
+      found.angle = fmin(found.angle, remainder(turn * 180 / M_PI, 360));
+      centre[0] += a[0] / 3;
+      centre[1] += a[1] / 3;
+      centre[2] += heights[corners[corner]] / 3.0;
+    }
+    found.error = fmax(found.error, fabs(centre[2] - cliff(centre[0], centre[1])));
+  }
+  for (size_t step = 0; step < 3; step++)
+    strew_result_free(steps[step]);
+  return found;
+}
+
+static void an_adaptive_mesh_errs_less_than_a_uniform_one_and_has_no_sliver(void **state) {
+  enum { ACROSS = 141, DOWN = 81 };
+  static float heights[DOWN][ACROSS];
+  for (int row = 0; row < DOWN; row++)
+    for (int column = 0; column < ACROSS; column++)
+      heights[row][column] = (float)cliff(0.1 * column - 4, 4 - 0.1 * row);
+  strew_grid *grid;
+  assert_ok(*state,
+            strew_grid_create(*state, &(strew_grid_shape){2, ACROSS, DOWN, 1, {-4, -4}, {0.1, 0.1}},
+                              &grid));
+  add_attribute(*state, &grid, "height", STREW_F32, 1, heights);
+  strew_relief_params relief = strew_relief_defaults();
+  relief.map = STREW_RELIEF_SPACING;
+  strew_sample_params sample = strew_sample_defaults();
+  sample.min_distance = 0.38;
+  const mesh_quality uniform = mesh_cliff(*state, grid, sample);
+  sample = strew_sample_defaults();
+  for (int trial = 0; trial < 3; trial++) {
+    relief.tolerance = 0.025 + 0.005 * trial;
+    strew_grid *spacings;
+    assert_ok(*state, strew_relief(*state, NULL, grid, &relief, &spacings));
+    sample.min_distance_field.grid = spacings;
+    const mesh_quality adaptive = mesh_cliff(*state, grid, sample);
+    assert_true(adaptive.count < uniform.count && adaptive.error < uniform.error / 2);
+    assert_between(adaptive.angle, 20, 60);
+    strew_result_free(spacings);
+  }
+  /* The short walls are just too short for a point in their middle. */
+  sample.min_distance_field = (strew_field){grid, {4.01, 4.02}};
+  for (sample.seed = 1; sample.seed <= 20; sample.seed++)
+    assert_between(mesh_cliff(*state, grid, sample).angle, 20, 60);
+  strew_result_free(grid);
+}
+
 static void a_periodic_map_has_no_seam(void **state) {
   strew_grid *grid = make_grid(*state, 4, 1, (float[]){0, 2, 7, 2});
   strew_domain domain = strew_rectangle(4, 1);
@@ -141,6 +233,7 @@ int main(void) {
       cmocka_unit_test(maps_follow_the_derivatives),
       cmocka_unit_test(a_spacing_is_the_chord_that_sags_by_the_tolerance),
       cmocka_unit_test(a_slope_with_holes_is_a_field_in_a_domain_like_it),
+      cmocka_unit_test(an_adaptive_mesh_errs_less_than_a_uniform_one_and_has_no_sliver),
       cmocka_unit_test(a_periodic_map_has_no_seam),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

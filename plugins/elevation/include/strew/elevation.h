@@ -50,6 +50,7 @@ typedef struct strew_relief_params {
   /* For the spacing: */
   double tolerance;     /* How far an edge's middle may be off the ground. Required. */
   strew_numbers limits; /* The least and the greatest. If not given, 1.5 and 48 samples. */
+  double grade;         /* Its greatest growth per unit of distance. If 0, 0.3. */
 } strew_relief_params;
 
 STREW_API void strew_relief_init(strew_relief_params *params, size_t struct_size);
@@ -61,8 +62,8 @@ static inline strew_relief_params strew_relief_defaults(void) {
 }
 
 /* Makes a map of a 2D grid's heights: a grid of the same shape and georeference. Its values are its
- * "height", as floats, unless they are a "color". No-data stays NaN or becomes transparent, and in
- * a spacing is the greatest. On a periodic domain the grid wraps. `domain` may be NULL. */
+ * "height", as floats, unless they are a "color". No-data stays NaN or becomes transparent, but has
+ * a spacing. On a periodic domain the grid wraps. `domain` may be NULL. */
 STREW_API strew_status strew_relief(strew_context *context, const strew_domain *domain,
                                     const strew_grid *input, const strew_relief_params *params,
                                     strew_grid **output);
