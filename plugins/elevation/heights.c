@@ -18,15 +18,14 @@ strew_buffer *strew_job_heights(strew_job *job, const strew_result *surface) {
       is_z
           ? (strew_values){strew_job_view(job, strew_result_position_buffer(surface)), STREW_F64, 3}
           : strew_values_of(job, surface, "height");
-  const strew_values alpha = strew_values_of(job, surface, "alpha");
-  const bool has_alpha = alpha.data && values.type <= STREW_U16 && alpha.type == values.type;
+  const strew_values alpha = strew_height_alpha_of(job, surface);
   const size_t count = strew_result_count(surface);
   strew_buffer *buffer = strew_job_buffer(job, count, sizeof(float));
   float *heights = strew_job_fill(job, buffer);
   for (size_t index = 0; heights && index < count; index++) {
     const double value = strew_value_at(&values, index, is_z ? 2 : 0);
-    const bool is_clear = has_alpha && strew_level_at(&alpha, index, 0) < 0x8000;
-    heights[index] = fabs(value) <= DRAPE_HIGHEST && !is_clear ? (float)value : NAN;
+    heights[index] =
+        fabs(value) <= DRAPE_HIGHEST && !strew_is_clear(&alpha, index) ? (float)value : NAN;
   }
   return buffer;
 }

@@ -68,6 +68,12 @@ static void every_level_of_a_ramp_survives(void **state) {
 static void holes_and_colours_in_a_png_become_heights(void **state) {
   strew_grid *grid = make_grid(*state, 2, 2, (float[]){NAN, 10, 20, 61});
   assert_ok(*state, try_write(*state, grid, "holed.png"));
+  strew_grid *image = read_file(*state, "holed.png");
+  assert_ok(*state, try_write(*state, image, "holed.ply"));
+  strew_result_free(image);
+  strew_mesh *mesh = read_file(*state, "holed.ply");
+  assert_true(strew_result_count(mesh) == 3);
+  strew_result_free(mesh);
   strew_read_params params = reading("holed.png");
   params.range = (strew_numbers){2, {10, 61}};
   params.no_data = (strew_numbers){1, {255}};

@@ -4,12 +4,19 @@
 
 #define NO_VERTEX UINT32_MAX
 
+static bool has_height(const strew_surface *surface, const strew_values *alpha, size_t element) {
+  return !surface->heights.data || (isfinite(strew_value_at(&surface->heights, element, 0)) &&
+                                    !strew_is_clear(alpha, element));
+}
+
 /* Returns each element's vertex, or NULL if no element is left out. */
-static const uint32_t *leave_out_holes(strew_job *job, strew_surface *surface) {
+static const uint32_t *leave_out_holes(strew_job *job, const strew_result *result,
+                                       strew_surface *surface) {
+  const strew_values alpha = strew_height_alpha_of(job, result);
   size_t count = surface->vertex_count;
   size_t kept = 0;
   for (size_t i = 0; i < count; i++)
-    kept += !surface->heights.data || isfinite(strew_value_at(&surface->heights, i, 0));
+    kept += has_height(surface, &alpha, i);
   if (kept == count)
     return NULL;
 
@@ -20,7 +27,7 @@ static const uint32_t *leave_out_holes(strew_job *job, strew_surface *surface) {
   uint32_t next = 0;
   for (size_t i = 0; i < count; i++) {
     elements[next] = (uint32_t)i;
-    vertices[i] = isfinite(strew_value_at(&surface->heights, i, 0)) ? next++ : NO_VERTEX;
+    vertices[i] = has_height(surface, &alpha, i) ? next++ : NO_VERTEX;
   }
   surface->elements = elements;
   surface->vertex_count = kept;
@@ -96,7 +103,7 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
   if (!strew_job_ok(job))
     return false;
 
-  const uint32_t *vertices = leave_out_holes(job, surface);
+  const uint32_t *vertices = leave_out_holes(job, result, surface);
   if (surface->places.grid)
     join_grid(job, surface, vertices);
   else if (strew_result_triangle_count(result) > 0 && strew_job_ok(job))

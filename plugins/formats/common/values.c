@@ -18,6 +18,14 @@ strew_values strew_colors_of(strew_job *job, const strew_result *result) {
   return (strew_values){0};
 }
 
+strew_values strew_height_alpha_of(strew_job *job, const strew_result *result) {
+  const strew_attribute *height = strew_result_attribute(result, "height");
+  const strew_attribute *alpha = strew_result_attribute(result, "alpha");
+  return height && alpha && height->type <= STREW_U16 && alpha->type == height->type
+             ? strew_values_of(job, result, "alpha")
+             : (strew_values){0};
+}
+
 bool strew_colors_have_alpha(const strew_values *colors, size_t count) {
   for (size_t i = 0; colors->data && i < count; i++)
     if (strew_level_at(colors, i, 3) != UINT16_MAX)

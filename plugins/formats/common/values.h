@@ -56,6 +56,14 @@ static inline uint16_t strew_level_at(const strew_values *values, size_t element
                                   : ((const uint16_t *)values->data)[index];
 }
 
+/* The alpha that a grey image has beside its heights, or no data. */
+strew_values strew_height_alpha_of(strew_job *job, const strew_result *result);
+
+/* Whether that alpha makes a hole. */
+static inline bool strew_is_clear(const strew_values *alpha, size_t element) {
+  return alpha->data && strew_level_at(alpha, element, 0) < 0x8000;
+}
+
 /* The nearest level from 0 to 255. */
 static inline uint8_t strew_level_to_byte(uint16_t level) { return (uint8_t)((level + 128) / 257); }
 

@@ -59,12 +59,15 @@ static strew_result *read_raw(strew_job *job, const strew_source *source) {
 
 static void write_raw(strew_job *job, const strew_result *grid, const strew_write_params *params) {
   const strew_levels levels = strew_height_levels(job, grid, &params->range);
+  const strew_values alpha = strew_height_alpha_of(job, grid);
   strew_sink *sink = strew_sink_open(job, params->path);
   if (!sink)
     return;
   const size_t count = strew_result_count(grid);
-  for (size_t at = 0; strew_goes_on(job, at, count, 0, 1); at++)
-    strew_sink_values(sink, &(uint16_t){strew_level_of(&levels, at, 0)}, 1, sizeof(uint16_t));
+  for (size_t at = 0; strew_goes_on(job, at, count, 0, 1); at++) {
+    const uint16_t level = strew_is_clear(&alpha, at) ? 0 : strew_level_of(&levels, at, 0);
+    strew_sink_values(sink, &level, 1, sizeof level);
+  }
   strew_sink_flush(sink);
   const strew_grid_shape *shape = strew_result_grid_shape(grid);
   strew_log(strew_job_context(job), STREW_LOG_INFO,
