@@ -107,8 +107,35 @@ HELPER vuint corner_hash(GLOBAL const u32 *table, vuint x, vuint y, vuint z, boo
 #define GRADIENTS_Y 0x5F007777U
 #define GRADIENTS_Z 0x005F5F13U
 
+#if defined(X86) && LANES >= 8
+
+/* The top bytes of the four floats from entry `first` on. */
+HELPER i32 gradient_bytes(u32 table, u32 first) {
+  const u32 bits = table << 2 * first;
+  return (i32)((bits >> 24 & 0xC0U) | (bits >> 14 & 0xC000U) | (bits >> 4 & 0xC00000U) |
+               (bits << 6 & 0xC0000000U));
+}
+
+/* One byte shuffle looks up the top byte and clears the other three. */
+HELPER vfloat edge_gradient(u32 table, vuint hash) {
+  vint bytes = {0};
+  UNROLL
+  for (u32 lane = 0; lane < LANES; lane++)
+    bytes[lane] = gradient_bytes(table, lane % 4 * 4);
+  return (vfloat)X86(shuffle_epi8)((x86_integers)bytes, (x86_integers)(hash >> 4 | 0x808080U));
+}
+
+#else
+
 HELPER vfloat edge_gradient(u32 table, vuint hash) {
   return floats_of_bits((splat(table) << ((hash >> 27) & 30U)) & 0xC0000000U);
+}
+
+#endif
+
+/* For a product that is exact, so that fusing it with the sum changes no bit. */
+HELPER vfloat exact_multiply_add(vfloat a, vfloat b, vfloat c) {
+  return rough_multiply_add(a, b, c);
 }
 
 /* One corner's ramp as a line in y, for a spot `dx` and `dz` from it. */
@@ -124,7 +151,7 @@ HELPER noise_line corner_line(vuint hash, vfloat dx, vfloat dz, u32 dimensions, 
   line.slope = edge_gradient(GRADIENTS_Y, hash);
   line.level = edge_gradient(GRADIENTS_X, hash) * dx;
   if (dimensions == 3)
-    line.level += edge_gradient(GRADIENTS_Z, hash) * dz;
+    line.level = exact_multiply_add(edge_gradient(GRADIENTS_Z, hash), dz, line.level);
   return line;
 }
 
@@ -138,8 +165,13 @@ HELPER noise_line edge_line(GLOBAL const u32 *table, noise_axis x, vuint y_key, 
                             vfloat dz, u32 dimensions, bool is_classic) {
   const vuint low = corner_hash(table, x.low_key, y_key, z_key, is_classic);
   const vuint high = corner_hash(table, x.high_key, y_key, z_key, is_classic);
-  return mixed(corner_line(low, x.offset, dz, dimensions, is_classic),
-               corner_line(high, x.offset - 1.0F, dz, dimensions, is_classic), x.fade);
+  const noise_line west = corner_line(low, x.offset, dz, dimensions, is_classic);
+  const noise_line east = corner_line(high, x.offset - 1.0F, dz, dimensions, is_classic);
+  noise_line line = mixed(west, east, x.fade);
+  /* The slopes of edge gradients differ by 0, 2 or 4. */
+  if (dimensions == 3)
+    line.slope = exact_multiply_add(x.fade, east.slope - west.slope, west.slope);
+  return line;
 }
 
 /* The side of the cell that lies in the plane `y_key`. In 2D, `z` is not read. */
