@@ -28,9 +28,9 @@ double strew_lattice_heights(strew_job *job, const strew_noise_work *noise);
 void strew_shape_relief(strew_job *job, const strew_noise_work *work, double deviation,
                         double usual[2]);
 
-/* Fails the job if an octave is too fine for positions up to `margin` beyond the samples. The error
- * is laid to `param`. */
+/* Fails the job, naming `param`, if an octave is too fine for the samples' positions; or naming the
+ * warp, if that alone carries them too far. */
 bool strew_noise_check_reach(strew_job *job, const strew_noise_work *work, const char *param,
-                             double most_cells, double margin);
+                             double most_cells, double warp);
 
 #endif

@@ -8,7 +8,9 @@
 
 /* A grid is cut into strips of about STRIP_NODES, so that its tables stay in the cache. */
 enum { STRIP_NODES = 1 << 18, MOST_TABLE_NODES = 1 << 25 };
-enum { PATCH_BATCH_NODES = 1 << 21, LEAST_PATCHES = 2048 };
+
+/* The patches of one launch: enough to share out, and few enough that it soon ends. */
+enum { PATCH_BATCH_NODES = 1 << 22 };
 
 /* The time that a sample takes for a level, in that of a table's node. */
 enum { DESCENT_COST = 8 };
@@ -21,6 +23,7 @@ typedef struct window {
 typedef struct lattice_work {
   strew_job *job;
   const strew_noise_work *noise;
+  bool is_cellular;
   strew_octaves octaves;
   strew_buffer *list;
   strew_buffer *tables[2]; /* Each step reads one and writes the other. */
@@ -29,6 +32,7 @@ typedef struct lattice_work {
   double done, next; /* The job's share before and after the strip. */
 } lattice_work;
 
+/* The nodes that one sample's patch has, over all its generations. */
 static double patch_cost(int generations) {
   const double steps = generations + 1;
   return 2 * steps * (steps + 1) * (2 * steps + 1) / 3;
@@ -176,8 +180,7 @@ static void cellular_by_sample(lattice_work *work) {
   const u32 columns = args.noise.columns;
   const u32 rows = work->args.strip_rows;
   const size_t patch = (size_t)(2 * args.generations + 2) * (2 * args.generations + 2);
-  const u32 batch =
-      (u32)whole_groups((size_t)greater_wide(LEAST_PATCHES, PATCH_BATCH_NODES / (i64)patch));
+  const u32 batch = (u32)whole_groups(PATCH_BATCH_NODES / patch);
   args.stride = lesser((u32)whole_groups(columns), batch);
   const u32 height = lesser(batch / args.stride, rows);
   strew_buffer *patches = table_for(work, 0, patch * args.stride * height);
@@ -194,33 +197,33 @@ static void cellular_by_sample(lattice_work *work) {
   }
 }
 
-static void make_strip(lattice_work *work, bool is_cellular) {
+static bool is_table_cheaper(const lattice_work *work) {
   const u32 generations = work->args.generations;
-  const window wanted = window_under(work);
-  const double nodes = node_count(widened(wanted, is_cellular ? generations : 1));
-  const double samples = (double)work->args.noise.columns * (double)work->args.strip_rows;
-  const double most = is_cellular ? samples * patch_cost((int)generations) / (generations + 1)
-                                  : samples * DESCENT_COST * work->args.noise.octave_count;
-  const bool has_table = nodes <= fmin(most, MOST_TABLE_NODES);
-  if (is_cellular && has_table)
-    cellular_by_table(work, wanted);
-  else if (is_cellular)
-    cellular_by_sample(work);
-  else if (has_table)
-    diamond_by_table(work, wanted);
-  else
-    diamond_by_sample(work);
+  const double nodes = node_count(widened(window_under(work), work->is_cellular ? generations : 1));
+  const double samples = (double)work->args.noise.columns * work->args.strip_rows;
+  const double nodes_per_sample = work->is_cellular
+                                      ? patch_cost((int)generations) / (generations + 1)
+                                      : DESCENT_COST * work->args.noise.octave_count;
+  return nodes <= fmin(samples * nodes_per_sample, MOST_TABLE_NODES);
 }
 
-/* A strip is at least four rims high, or its rims would be most of the work. */
-static size_t strip_rows(lattice_work *work) {
+static void make_strip(lattice_work *work) {
+  if (is_table_cheaper(work))
+    (work->is_cellular ? cellular_by_table : diamond_by_table)(work, window_under(work));
+  else
+    (work->is_cellular ? cellular_by_sample : diamond_by_sample)(work);
+}
+
+static u32 rows_per_strip(lattice_work *work) {
+  const u32 rows = work->args.noise.rows;
   work->args.top = 0;
-  work->args.strip_rows = work->args.noise.rows;
+  work->args.strip_rows = rows;
   const window all = window_under(work);
+  /* A strip is at least four rims high, or its rims would be most of the work. */
   const double wanted =
       fmax(STRIP_NODES / (double)side_of(&all, 0), 4.0 * work->args.generations + 4);
-  const double rows = (double)work->args.strip_rows;
-  return (size_t)ceil(fmin(rows, rows * wanted / (double)side_of(&all, 1)));
+  work->args.strip_rows = (u32)ceil(fmin(rows, rows * wanted / (double)side_of(&all, 1)));
+  return is_table_cheaper(work) ? work->args.strip_rows : rows;
 }
 
 double strew_lattice_heights(strew_job *job, const strew_noise_work *noise) {
@@ -229,6 +232,7 @@ double strew_lattice_heights(strew_job *job, const strew_noise_work *noise) {
   lattice_work work = {
       .job = job,
       .noise = noise,
+      .is_cellular = is_cellular,
       .octaves =
           (is_cellular ? strew_cellular_octaves : strew_diamond_octaves)(params, noise->domain),
       .args = {.noise = noise->args, .generations = is_cellular ? (u32)params->generations : 0}};
@@ -243,14 +247,14 @@ double strew_lattice_heights(strew_job *job, const strew_noise_work *noise) {
   for (u32 octave = first; octave < count; octave++) {
     work.args.octave = octave;
     work.args.adds = octave > first;
-    const u32 height = (u32)strip_rows(&work);
+    const u32 height = rows_per_strip(&work);
     for (u32 top = 0; top < rows && strew_job_ok(job); top += height) {
       work.args.top = top;
       work.args.strip_rows = lesser(height, rows - top);
       work.done = work.next;
       work.next = noise->share * (octave - first + (double)(top + work.args.strip_rows) / rows) /
                   (count - first);
-      make_strip(&work, is_cellular);
+      make_strip(&work);
     }
   }
   return work.octaves.deviation;

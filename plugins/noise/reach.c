@@ -7,7 +7,7 @@
 #define FARTHEST_PERIODIC_CELL 0x1p30
 
 bool strew_noise_check_reach(strew_job *job, const strew_noise_work *work, const char *param,
-                             double most_cells, double margin) {
+                             double most_cells, double warp) {
   const strew_domain *domain = work->domain;
   double farthest = 0;
   for (u32 axis = 0; axis < work->args.dimensions; axis++) {
@@ -16,10 +16,13 @@ bool strew_noise_check_reach(strew_job *job, const strew_noise_work *work, const
         fmax(farthest, fmax(fabs(work->low[axis] - centre), fabs(work->high[axis] - centre)));
     farthest = fmax(farthest, domain->periodic ? domain->size.values[axis] : 0);
   }
-  farthest += margin;
   const double limit = domain->periodic ? FARTHEST_PERIODIC_CELL : FARTHEST_CELL;
+  const double room = limit / most_cells - farthest;
   if (fmax(farthest, 1e-100) * most_cells <= limit)
-    return true;
+    return warp <= fmax(room, 0) ||
+           strew_job_check(job, strew_fail_param(strew_job_context(job), "warp",
+                                                 "the finest octave allows a warp of %.3g at most",
+                                                 room));
   return strew_job_check(
       job, strew_fail_param(strew_job_context(job), param,
                             "the finest octave has a lattice of %.3g, but positions up to %.3g "

@@ -173,13 +173,13 @@ static void an_island_is_a_mask_with_sea_all_round(void **state) {
 
 static void a_misshapen_island_or_too_fine_a_warp_is_refused(void **state) {
   static const char *const causes[] = {"island_center needs 2", "one number or 2",
-                                       "fewer warp_octaves"};
+                                       "fewer warp_octaves", "a warp of 1.13e+15"};
   for (size_t fault = 0; fault < COUNT_OF(causes); fault++) {
     strew_noise_params params = params_of(1, 1);
     params.resolution = (strew_numbers){1, {4}};
     params.island_center.count = fault == 0;
     params.island_radius = (strew_numbers){fault == 1 ? 3 : 1, {1, 1, 1}};
-    params.warp = 1;
+    params.warp = fault == 3 ? 1e16 : 1;
     params.warp_wavelength = fault == 2 ? 1e-15 : 0;
     assert_fails(*state, strew_noise(*state, NULL, NULL, &params, NULL), STREW_ERROR_INPUT,
                  causes[fault]);
