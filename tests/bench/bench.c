@@ -9,6 +9,11 @@
 #include <unistd.h>
 
 #include "jobs.h"
+#include "rivals.h"
+
+#ifndef BENCH_FOLDER
+#define BENCH_FOLDER "."
+#endif
 
 /* The contenders take turns, and each keeps its best round: a shared machine only ever adds time.
  */
@@ -110,6 +115,8 @@ int main(int count, char **arguments) {
     measure_memory(&chosen, "3D sample", bench_sample_in_space);
     measure_memory(&chosen, "terrain from sample to GLB", bench_whole_terrain);
   }
+  if (is_wanted(&chosen, "rivals"))
+    bench_rivals(chosen.backend, BENCH_FOLDER "/rivals.svg");
   strew_context *context = create_context(&chosen);
   const strew_device_info *device = strew_device_at(context, 1);
   if (device)

@@ -126,6 +126,16 @@ static double our_noise(strew_context *context, const strew_result *input) {
   return OCTAVES * count_and_free(noise(context, input));
 }
 
+static double our_ridges(strew_context *context, const strew_result *input) {
+  strew_noise_params params = strew_noise_defaults();
+  params.wavelength = WAVELENGTH;
+  params.octaves = OCTAVES;
+  params.fractal = STREW_FRACTAL_RIDGED;
+  strew_result *output;
+  must(context, strew_noise(context, NULL, input, &params, &output));
+  return OCTAVES * count_and_free(output);
+}
+
 static double our_mesh(strew_context *context, const strew_result *input) {
   return count_and_free(triangulate(context, input));
 }
@@ -231,6 +241,8 @@ const bench_job bench_jobs[] = {
     {"noise", "3D noise, 8 octaves, 2 M points", "stb_perlin", random_cloud, our_noise,
      their_noise},
     {"grid", "3D noise, 8 octaves, 2048x2048", "stb_perlin", NULL, our_noise, their_noise},
+    {"ridged", "3D ridges, 8 octaves, 2 M points", "stb_perlin", random_cloud, our_ridges,
+     their_noise},
     {"triangulate", "Delaunay, 1.09 M points", "CGAL", fine_sample, our_mesh, their_mesh},
     {"tetrahedra", "3D Delaunay, 262 k points", "CGAL", small_cloud, our_mesh, their_tetrahedra},
     {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},

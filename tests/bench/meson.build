@@ -14,7 +14,10 @@ peers = static_library(
 executable(
   'bench',
   ['bench.c', 'jobs.c', 'lloyd.c'],
-  dependencies: [strew_dep, math],
+  ['rivals.c', chart_sources],
+  c_args: '-DBENCH_FOLDER="@0@"'.format(meson.project_build_root()),
+  include_directories: include_directories('../../plugins'),
+  dependencies: [strew_dep, math, chart_deps],
   link_with: peers,
   link_depends: driver_modules,
 )
