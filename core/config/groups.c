@@ -198,8 +198,32 @@ static bool has_names_for_keys(const strew_param_group *group, const strew_node 
   return true;
 }
 
+/* Whether the value is several names or files, as a flag gives them: "pine,rock". */
+static bool is_comma_list(const strew_param_group *group, const strew_node *node) {
+  for (const strew_param *key = group->table.params; key->name; key++)
+    if (key->flags & STREW_PARAM_BARE && key->type == STREW_PARAM_RESULT)
+      return node->kind == STREW_NODE_TEXT && strchr(node->text, ',');
+  return false;
+}
+
+/* NULL when memory is short. */
+static const strew_node *split_at_commas(strew_pool *pool, const strew_node *node) {
+  strew_node *list = strew_node_create(pool, STREW_NODE_LIST, node->place);
+  for (const char *rest = node->text; list && *(rest += strspn(rest, ", "));) {
+    const size_t length = strcspn(rest, ",");
+    strew_node *item = strew_node_create(pool, STREW_NODE_TEXT, node->place);
+    if (!item || !(item->text = strew_pool_text(pool, rest, length)))
+      return NULL;
+    strew_node_append(list, item);
+    rest += length;
+  }
+  return list;
+}
+
 strew_status strew_convert_groups(strew_converter *converter, const strew_param *param,
                                   const strew_node *node, void *params) {
+  if (is_comma_list(param->group, node) && !(node = split_at_commas(converter->pool, node)))
+    return strew_fail_memory(converter->context);
   const bool is_by_name = has_names_for_keys(param->group, node);
   const bool is_single = !is_by_name && node->kind != STREW_NODE_LIST;
   const size_t count = is_single ? 1 : node->count;

@@ -43,6 +43,9 @@ static void run_config(strew_context *context, const char *path, const char *bac
   strew_pipeline *pipeline = NULL;
   assert_ok(context, strew_set_backend(context, backend));
   assert_ok(context, strew_pipeline_load(context, path, &pipeline));
+  /* No digest covers a picture, and a wide one takes seconds. Not every example writes one. */
+  if (strncmp(relative(path), "configs/", 8) == 0)
+    (void)strew_pipeline_set(context, pipeline, "write.width", "64");
   strew_pipeline_set_digests(pipeline, true);
   assert_ok(context, strew_pipeline_run(context, pipeline, NULL));
   uint64_t hash = 0;

@@ -22,6 +22,24 @@ static void assert_same_look(strew_context *context, const strew_points *one, si
   }
 }
 
+/* Without ids the position decides, and the room is that of the whole sample. */
+static void assert_place_decides(strew_context *context, const char *amount) {
+  const char *config =
+      "{domain: {size: [20, 20]}, steps: [sample: {%s}, %s instance: {models: [pine, rock]}]}";
+  strew_points *all = result_of(context, config, amount, "");
+  strew_points *part = result_of(context, config, amount, "select: {x: {min: 12}, share: 0.5},");
+  const double *places = strew_result_positions(context, all);
+  const double *picked = strew_result_positions(context, part);
+  size_t found = 0;
+  for (size_t index = 0; index < strew_result_count(all) && found < strew_result_count(part);
+       index++)
+    if (places[2 * index] == picked[2 * found] && places[2 * index + 1] == picked[2 * found + 1])
+      assert_same_look(context, all, index, part, found++);
+  assert_true(found > 30 && found == strew_result_count(part));
+  strew_result_free(all);
+  strew_result_free(part);
+}
+
 static void an_object_looks_the_same_from_any_window(void **state) {
   const char *config = "steps: [%s, instance: {models: [pine, rock], scale: [1, 2]}]";
   const char *first = "x,y,id\n0,0,7\n5,5,18446744073709551615\n9,1,8\n";
@@ -34,21 +52,8 @@ static void an_object_looks_the_same_from_any_window(void **state) {
   strew_result_free(all);
   strew_result_free(part);
 
-  /* Without ids the position decides, and the room is that of the whole sample. */
-  config = "{domain: {size: [20, 20]}, steps: [sample: {min_distance: 1}, %s instance: {models: "
-           "[pine, rock]}]}";
-  all = result_of(*state, config, "");
-  part = result_of(*state, config, "select: {x: {min: 12}, share: 0.5},");
-  const double *places = strew_result_positions(*state, all);
-  const double *picked = strew_result_positions(*state, part);
-  size_t found = 0;
-  for (size_t index = 0; index < strew_result_count(all) && found < strew_result_count(part);
-       index++)
-    if (places[2 * index] == picked[2 * found] && places[2 * index + 1] == picked[2 * found + 1])
-      assert_same_look(*state, all, index, part, found++);
-  assert_true(found > 30 && found == strew_result_count(part));
-  strew_result_free(all);
-  strew_result_free(part);
+  assert_place_decides(*state, "min_distance: 1");
+  assert_place_decides(*state, "count: 250");
 }
 
 static void weights_scales_and_turns_are_even(void **state) {
@@ -165,7 +170,8 @@ static void a_hut_from_a_file_has_every_corner_in_the_ground(void **state) {
 static void models_in_any_cloud_keep_apart(void **state) {
   strew_points *points =
       result_of(*state, "steps: [sample: {count: 40, method: random, domain: {size: [9, 9, 9]}}, "
-                        "instance: {models: [cube, pine, asteroid], size: 1}, write: all.ply]");
+                        "instance: {models: 'cube, pine,asteroid', size: 1}, write: all.ply]");
+  assert_non_null(strew_result_attribute(points, "variant"));
   double gaps[40] = {0};
   assert_int_equal(strew_result_count(points), 40);
   assert_between(measure_models(*state, points, 9, gaps), 0.5, 9);

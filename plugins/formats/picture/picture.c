@@ -11,6 +11,9 @@ typedef int light_steps __attribute__((vector_size(16)));
 
 enum { SEA, FAR_EDGES, SUBJECT, NEAR_EDGES, LAYER_COUNT };
 
+/* Triangles. Tracing more would take gigabytes. */
+enum { MOST_TRACED_UNASKED = 1 << 23 };
+
 typedef struct picture {
   strew_scene scene;
   strew_layer layers[LAYER_COUNT];
@@ -50,9 +53,10 @@ strew_status strew_picture_plan(strew_context *context, const strew_write_params
   const strew_plan all = strew_scene_plan(params, plan);
   plan->scratch_bytes = plan->kind == STREW_KIND_POINTS ? 1600 * side + 44 * plan->count
                                                         : 14 * side * side + 64 * plan->count;
-  if (strew_has_viewpoint(params))
-    plan->scratch_bytes =
-        fmax(plan->scratch_bytes, fmax(220 * all.count, 130 * all.triangle_count));
+  const bool is_instanced = !plan->has_unknown_parts && strew_plan_may_have(plan, "model");
+  if (strew_param_for_tracing(params) || is_instanced ||
+      (params->view.count && all.triangle_count > 0 && all.triangle_count <= MOST_TRACED_UNASKED))
+    plan->scratch_bytes = fmax(220 * all.count, 130 * all.triangle_count);
   return strew_frustum_check(context, "camera", params->camera);
 }
 
@@ -87,6 +91,7 @@ static void fill_row(void *user, size_t row, uint8_t *bytes) {
 static bool wants_tracing(const strew_scene *scene) {
   const strew_surface *surface = &scene->surface;
   return scene->is_oblique && surface->triangle_count && !surface->is_solid &&
+         surface->triangle_count <= MOST_TRACED_UNASKED &&
          (surface->heights.data || surface->colors.data);
 }
 

@@ -1,6 +1,7 @@
 /* Sets the scene, fills its layers in turn, and makes the result. */
 #include <math.h>
 
+#include "common/distance.h"
 #include "common/gather.h"
 #include "common/portable_math.h"
 #include "common/regions.h"
@@ -257,5 +258,11 @@ strew_result *strew_layers_run(strew_job *job, const strew_request *request) {
     return NULL;
   if (spacing < INFINITY)
     strew_job_figure(job, "min_distance", spacing);
-  return make_result(&scene, all.list + first, all.count - first);
+  strew_points *points = make_result(&scene, all.list + first, all.count - first);
+  /* With a count alone, only now is the spacing known. */
+  if (points && params->count && !(params->min_distance > 0) && !params->min_distance_field.grid &&
+      params->method != STREW_SAMPLE_RANDOM && params->method != STREW_SAMPLE_RELAXATION &&
+      spacing < INFINITY)
+    strew_job_note_distance(job, points, spacing);
+  return points;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "common/distance.h"
 #include "common/portable_math.h"
 #include "common/regions.h"
 #include "dialect/hash.h"
@@ -91,8 +92,11 @@ static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
   const strew_layer layer = strew_make_layer(job, &task, &order);
   if (params->count)
     strew_job_figure(job, "min_distance", task.spacing.least * task.widening);
-  if (!params->min_distance_field.grid)
-    return strew_job_points(job, dimensions, layer.count, layer.positions);
+  if (!params->min_distance_field.grid) {
+    strew_points *points = strew_job_points(job, dimensions, layer.count, layer.positions);
+    strew_job_note_distance(job, points, task.spacing.least * task.widening);
+    return points;
+  }
   strew_placed_points placed = {0};
   place_layer(job, &task, layer, &placed);
   return points_with_radii(job, placed.list, placed.count, (size_t)dimensions);

@@ -2,14 +2,16 @@
 
 #include "dialect/hash.h"
 
-#define DAYLIGHT \
-  .sun = {1.02F, 0.94F, 0.8F}, .from_above = {0.34F, 0.4F, 0.5F}, .from_below = {0.2F, 0.19F, 0.16F}
-#define LAMPLIGHT                                                  \
-  .sun = {0.9F, 0.87F, 0.8F}, .from_above = {0.44F, 0.46F, 0.52F}, \
-  .from_below = {0.3F, 0.29F, 0.28F}
+#define DAYLIGHT                                                     \
+  .sun = {1.16F, 1.05F, 0.86F}, .from_above = {0.29F, 0.36F, 0.48F}, \
+  .from_below = {0.2F, 0.19F, 0.16F}
+#define LAMPLIGHT \
+  .sun = {1, 0.96F, 0.88F}, .from_above = {0.36F, 0.39F, 0.46F}, .from_below = {0.27F, 0.26F, 0.25F}
 
-static const strew_air day = {
-    .zenith = {0.1F, 0.27F, 0.68F, 1}, .horizon = {0.62F, 0.76F, 0.9F, 1}, DAYLIGHT, .haze = 0.1F};
+static const strew_air day = {.zenith = {0.1F, 0.27F, 0.68F, 1},
+                              .horizon = {0.5F, 0.72F, 0.93F, 1},
+                              DAYLIGHT,
+                              .haze = 0.035F};
 static const strew_air white = {.zenith = {1, 1, 1, 1}, .horizon = {1, 1, 1, 1}, LAMPLIGHT};
 static const strew_air clear = {LAMPLIGHT};
 static const strew_air dusk = {.zenith = {0.004F, 0.01F, 0.04F, 1},
@@ -42,7 +44,7 @@ const strew_air *strew_air_of(strew_background background) {
 
 strew_pixel strew_sky_color(const strew_air *air, double rise) {
   const float height = strew_greatest((float)rise, 0);
-  return air->horizon + (air->zenith - air->horizon) * (1.3F * height / (height + 0.3F));
+  return air->horizon + (air->zenith - air->horizon) * (1.2F * height / (height + 0.2F));
 }
 
 /* Each square of a grid has one star. Few are bright. */

@@ -3,8 +3,13 @@
 #include "common/angles.h"
 #include "dialect/hash.h"
 
-static const strew_pixel deep_water = {0.008F, 0.085F, 0.2F, 0};
+static const strew_pixel deep_water = {0.005F, 0.085F, 0.19F, 0};
 static const strew_pixel shallow_water = {0.04F, 0.42F, 0.46F, 0};
+
+static const strew_pixel surf = {0.85F, 0.85F, 0.85F, 0};
+
+/* In clarities: no bed shows from deeper down. */
+#define DEEPEST 4.0F
 
 /* How far a spot looks for things that hide its sky, as a share of the picture's width. */
 #define NEIGHBOURHOOD 0.04
@@ -13,7 +18,7 @@ static const strew_pixel shallow_water = {0.04F, 0.42F, 0.46F, 0};
 static strew_vector choose_sun(const strew_numbers *angles, const strew_view *view) {
   if (!angles->count)
     return strew_unit(strew_along_axes((strew_vector[]){view->right, view->up, view->forward},
-                                       (strew_vector){-0.7, 0.5, -0.5}));
+                                       (strew_vector){-0.76, 0.46, -0.4}));
   const strew_turn bearing = strew_turn_by(angles->values[0]);
   const strew_turn height = strew_turn_by(angles->values[1]);
   return (strew_vector){bearing.sine * height.cosine, bearing.cosine * height.cosine, height.sine};
@@ -120,29 +125,31 @@ static strew_pixel mirrored(const strew_setting *set, strew_vector at, strew_vec
   return seen.direct + seen.ambient * 0.7F;
 }
 
-/* `bed` may be NULL. */
-static strew_glimpse light_water(const strew_setting *set, const strew_ray *ray, double distance,
-                                 const strew_hit *bed) {
+/* Water bends a ray steeply down, so the bed is taken from straight below. */
+static strew_pixel water_color(const strew_setting *set, strew_vector at) {
+  strew_hit bed;
+  if (!strew_first_hit(&set->world, &(strew_ray){at, {0, 0, -1}, DEEPEST * set->clarity}, &bed))
+    return deep_water;
+  /* The bed fades before its edge, which would give the scene's box away. */
+  const float inside = set->is_water_endless ? strew_ease((float)(inset_of(set, at) / 0.1)) : 1;
+  const float depth = (float)(bed.distance / set->clarity);
+  const float glow = inside * (1 - depth * depth / (DEEPEST * DEEPEST)) / (1 + depth * depth);
+  strew_pixel color = deep_water + (shallow_water - deep_water) * glow;
+  color += (bed.color - color) * (0.75F * glow / (1 + 5 * depth + 30 * depth * depth));
+  return color + (surf - color) * (0.7F * inside * strew_ease(1 - depth * 22));
+}
+
+static strew_glimpse light_water(const strew_setting *set, const strew_ray *ray, double distance) {
   const strew_air *air = set->air;
   const strew_vector at = strew_plus(ray->origin, strew_times(ray->direction, distance));
   const strew_vector normal =
       water_normal(at, strew_lens_pixel(&set->lens, distance) / sqrt(-ray->direction.z));
-  strew_pixel color = deep_water;
-  if (bed) {
-    /* The bed fades before its edge, which would give the scene's box away. */
-    const float inside =
-        set->is_water_endless ? strew_ease((float)(inset_of(set, bed->position) / 0.1)) : 1;
-    const float depth = strew_clamp((float)((set->level - bed->position.z) / set->clarity), 0, 100);
-    const float glow = strew_greatest(0, 1.06F / (1 + depth * depth) - 0.06F);
-    color += (shallow_water - color) * (glow * inside);
-    color += (bed->color - color) * (0.75F * inside / (1 + 5 * depth + 30 * depth * depth) * glow);
-    color += (0.85F - color) * (0.7F * inside * strew_ease(1 - depth * 14));
-  }
+  strew_pixel color = water_color(set, at);
   const float sunlight = sunlight_on(set, at, normal);
   color *= air->from_above * 1.25F + air->sun * (0.8F * sunlight);
   const double facing = -strew_dot_product(ray->direction, normal);
   const float slant = strew_clamp(1 - (float)facing, 0, 1);
-  const float mirror = 0.03F + 0.8F * slant * slant * slant * slant * slant;
+  const float mirror = 0.02F + 0.4F * slant * slant * slant * slant * slant;
   color +=
       (mirrored(set, at, strew_plus(ray->direction, strew_times(normal, 2 * facing))) - color) *
       mirror;
@@ -162,18 +169,17 @@ static double distance_to_water(const strew_setting *set, const strew_ray *ray) 
 
 strew_glimpse strew_glimpse_at(const strew_setting *set, double x, double y) {
   const strew_lens *lens = &set->lens;
-  const strew_ray ray = strew_lens_ray(lens, x, y);
+  strew_ray ray = strew_lens_ray(lens, x, y);
   /* Parallel rays would all see one colour, so there the sky darkens up the picture. */
   const double rise = lens->is_parallel ? 0.5 - 0.5 * y / (double)lens->height : ray.direction.z;
   const strew_pixel sky = strew_sky_color(set->air, rise);
   const double to_water = distance_to_water(set, &ray);
+  ray.reach = fmin(ray.reach, to_water);
   strew_hit hit;
-  const bool is_hit = strew_first_hit(&set->world, &ray, &hit);
-  if (!is_hit && isinf(to_water))
+  const bool is_dry = strew_first_hit(&set->world, &ray, &hit);
+  if (!is_dry && isinf(to_water))
     return (strew_glimpse){.direct = set->air->has_stars ? sky + strew_starlight(lens, x, y) : sky};
-  const bool is_dry = is_hit && hit.distance <= to_water;
-  strew_glimpse seen =
-      is_dry ? light_hit(set, &ray, &hit) : light_water(set, &ray, to_water, is_hit ? &hit : NULL);
+  strew_glimpse seen = is_dry ? light_hit(set, &ray, &hit) : light_water(set, &ray, to_water);
   if (!lens->is_parallel && set->air->haze > 0) {
     const float thickness = (float)fmin(is_dry ? hit.distance : to_water, 1e6) * set->air->haze;
     const float clearness = 1 / (1 + thickness * thickness);

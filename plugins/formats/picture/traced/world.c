@@ -4,7 +4,7 @@
 #include "../../common/sink.h"
 #include "../dots.h"
 
-static const strew_pixel plain_land = {0.5F, 0.48F, 0.43F, 1};
+static const strew_pixel plain_land = {0.46F, 0.43F, 0.37F, 1};
 static const strew_pixel plain_solid = {0.5F, 0.56F, 0.68F, 1};
 
 /* A solid keeps the edges at which its facets turn by more than about 60 degrees. */
