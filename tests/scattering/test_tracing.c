@@ -161,6 +161,17 @@ static void water_covers_what_is_under_it(void **state) {
   free(image.pixels);
 }
 
+static void a_picture_has_the_same_pixels_on_every_machine(void **state) {
+  picture image =
+      draw(*state, BALL_OVER_GROUND ", instance: {at: [6, 9, 0], models: pine, scale: 2}",
+           "with: ground, water: 0.1, width: 48, camera: {eye: [10, -9, 6], target: [9, 9, 3]}");
+  uint32_t hash = 0;
+  for (size_t index = 0; index < 4 * image.width * image.height; index++)
+    hash = 31 * hash + image.pixels[index / 4][index % 4];
+  assert_int_equal(hash, 0x649C8EA);
+  free(image.pixels);
+}
+
 static void odd_scenes_are_drawn(void **state) {
   static const char *const cases[][2] = {
       {"instance: {at: [0, 0, 0]}, select: {share: 0}", "water: 1"},
@@ -186,6 +197,7 @@ int run_tracing_tests(void) {
       cmocka_unit_test(shadows_fall_away_from_the_sun),
       cmocka_unit_test(a_painted_solid_has_its_colours_and_no_crack),
       cmocka_unit_test(water_covers_what_is_under_it),
+      cmocka_unit_test(a_picture_has_the_same_pixels_on_every_machine),
       cmocka_unit_test(odd_scenes_are_drawn),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
