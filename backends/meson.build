@@ -74,7 +74,7 @@ if opencl.found()
   driver_modules += shared_module(
     'strew-driver-opencl',
     'opencl/blas.c',
-    'opencl/cache.c',
+    '../core/runtime/cache.c',
     'opencl/devices.c',
     'opencl/errors.c',
     'opencl/opencl.c',
@@ -83,7 +83,7 @@ if opencl.found()
     'opencl/switches.c',
     kernel_catalog,
     name_prefix: '',
-    include_directories: driver_includes,
+    include_directories: [driver_includes, include_directories('../core')],
     dependencies: [opencl, dependency('dl'), dependency('threads'), xxhash_headers],
     gnu_symbol_visibility: 'hidden',
     install: true,

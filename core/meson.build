@@ -13,6 +13,7 @@ library_sources += files(
   'results/mask.c',
   'results/result.c',
   'runtime/buffer.c',
+  'runtime/cache.c',
   'runtime/context.c',
   'runtime/drivers.c',
   'runtime/job.c',

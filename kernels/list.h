@@ -7,6 +7,7 @@
 #include "keep/list.h"
 #include "mesh/list.h"
 #include "noise/list.h"
+#include "objects/list.h"
 #include "probe/list.h"
 #include "relax/list.h"
 #include "sample/list.h"
@@ -16,3 +17,5 @@
 #include "spheres/list.h"
 #include "surface/list.h"
 #include "thin/list.h"
+#include "tile/list.h"
+#include "tileset/list.h"

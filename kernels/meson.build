@@ -7,6 +7,7 @@ kernel_families = [
   'keep',
   'mesh',
   'noise',
+  'objects',
   'probe',
   'relax',
   'sample',
@@ -16,6 +17,8 @@ kernel_families = [
   'spheres',
   'surface',
   'thin',
+  'tile',
+  'tileset',
 ]
 
 includes = []

@@ -6,11 +6,14 @@ extern const strew_step strew_color_step;
 extern const strew_step strew_drape_step;
 extern const strew_step strew_instance_step;
 extern const strew_step strew_noise_step;
+extern const strew_step strew_objects_step;
 extern const strew_step strew_read_step;
 extern const strew_step strew_relax_step;
 extern const strew_step strew_relief_step;
 extern const strew_step strew_sample_step;
 extern const strew_step strew_select_step;
+extern const strew_step strew_tile_step;
+extern const strew_step strew_tileset_step;
 extern const strew_step strew_triangulate_step;
 extern const strew_step strew_write_step;
 
@@ -21,6 +24,9 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_read_step,
     &strew_sample_step,
     &strew_relax_step,
+    &strew_tileset_step,
+    &strew_tile_step,
+    &strew_objects_step,
     &strew_noise_step,
     &strew_drape_step,
     &strew_relief_step,

@@ -44,6 +44,7 @@ subdir('relaxation')
 subdir('sampling')
 subdir('scattering')
 subdir('tetrahedra')
+subdir('tiles')
 
 foreach program : test_programs
   test(

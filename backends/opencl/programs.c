@@ -90,7 +90,7 @@ static cl_int make_entry(const opencl_device *device, opencl_program *program, c
 
 static bool load(cl_context context, const opencl_device *device, opencl_program *program) {
   size_t size = 0;
-  unsigned char *binary = strew_opencl_cache_load(program->key, &size);
+  unsigned char *binary = strew_cache_load(program->key, &size);
   if (!binary)
     return false;
   cl_int code = CL_SUCCESS;
@@ -130,8 +130,8 @@ strew_status strew_opencl_program_build(cl_context context, const opencl_device 
   if (!source)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   const strew_device_info *info = &device->described.info;
-  program->key = strew_opencl_cache_key((const char *[]){source, device->options, info->platform,
-                                                         info->name, device->versions, NULL});
+  program->key = strew_cache_key_of((const char *[]){source, device->options, info->platform,
+                                                     info->name, device->versions, NULL});
   cl_int code =
       load(context, device, program) ? CL_SUCCESS : compile(context, device, source, program);
   free(source);
@@ -155,7 +155,7 @@ void strew_opencl_program_keep(opencl_program *program) {
     return;
   code = clGetProgramInfo(program->built, CL_PROGRAM_BINARIES, sizeof binary, &binary, NULL);
   if (code == CL_SUCCESS)
-    strew_opencl_cache_store(program->key, binary, size);
+    strew_cache_store(program->key, binary, size);
   free(binary);
 }
 

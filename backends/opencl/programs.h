@@ -2,8 +2,8 @@
 #ifndef STREW_OPENCL_PROGRAMS_H
 #define STREW_OPENCL_PROGRAMS_H
 
-#include "cache.h"
 #include "devices.h"
+#include "runtime/cache.h"
 
 /* A launch is `count` calls of a kernel, in rows of `across`; each work item makes `run` of them.
  * An entry takes these five as one argument each, then the args, then the buffers. */
@@ -13,7 +13,7 @@ typedef struct opencl_program {
   cl_program built;
   cl_kernel entry;
   size_t group_size;
-  opencl_cache_key key;
+  strew_cache_key key;
   bool is_cached;
 } opencl_program;
 

@@ -87,13 +87,22 @@ bool is_flag(strew_context *context, const strew_param_table *table, const strew
          (table != strew_reader_table(context) && table != strew_writer_table(context));
 }
 
+/* Where a step's single number has a namesake in the domain, as a size may, several numbers are
+ * the domain's. */
+static flag owner_by_value(flag found) {
+  const strew_param *other = strew_param_named(strew_domain_table(), found.param->name);
+  const bool is_domains = other && found.value && other->type == STREW_PARAM_NUMBERS &&
+                          found.param->type == STREW_PARAM_NUMBER && strchr(found.value, ',');
+  return is_domains ? (flag){FOR_DOMAIN, other, found.value} : found;
+}
+
 static int take_flag(flag found, cursor *at, options *given) {
   bool unused;
   if (found.param->type == STREW_PARAM_BOOLEAN && !at->value)
     at->value = *at->rest && strew_boolean_word(*at->rest, &unused) ? *at->rest++ : "true";
   int exit_status = take_value(at);
   found.value = at->value;
-  given->flags[given->flag_count++] = found;
+  given->flags[given->flag_count++] = owner_by_value(found);
   return exit_status;
 }
 

@@ -10,7 +10,10 @@ static const char *describe_result(const strew_stage_report *report, char text[8
     snprintf(text, 80, "%.0f vertices, %.0f triangles", report->count, report->triangle_count);
   else
     snprintf(text, 80, "%.0f %s%s", report->count,
-             report->kind == STREW_KIND_GRID ? "sample" : "point", report->count == 1 ? "" : "s");
+             report->kind == STREW_KIND_GRID      ? "sample"
+             : report->kind == STREW_KIND_TILESET ? "tile"
+                                                  : "point",
+             report->count == 1 ? "" : "s");
   return text;
 }
 

@@ -44,6 +44,8 @@ static strew_status bind_for_plan(strew_context *context, const strew_stage *sta
     status = strew_link_read(context, link);
     supply->plan = strew_plan_of(supply->result);
     supply->is_known = true;
+  } else if (supply->file && link->param->flags & STREW_PARAM_TILESET) {
+    supply->plan = supply->file->writer->output.plan;
   } else if (supply->file) {
     supply->plan =
         (strew_plan){.kind = STREW_KIND_GRID, .count = supply->file->writer->output.plan.count};
@@ -104,6 +106,8 @@ static strew_status plan_bound_stage(strew_context *context, strew_stage *stage)
   }
   if (stage->input && !stage->input->is_known) {
     strew_status status = plan_for_any_input(context, stage, &domain, &output->plan);
+    /* It may yet turn out to be a tile set. */
+    output->plan.ignores_input &= !(stage->step->roles & STREW_STEP_TAKES_TILESET);
     output->is_known = output->plan.ignores_input;
     return status;
   }

@@ -26,6 +26,20 @@ const strew_param_table *strew_step_table_at(strew_context *context, size_t inde
   return step ? &step->table : NULL;
 }
 
+static strew_status plan_step(strew_context *context, const strew_step *step,
+                              strew_request *request, strew_plan *plan) {
+  if (plan->kind != STREW_KIND_TILESET || step->roles & STREW_STEP_TAKES_TILESET)
+    return step->plan(context, request, plan);
+  *plan = strew_plan_of(NULL);
+  request->input = NULL;
+  const strew_status status = step->plan(context, request, plan);
+  if (status == STREW_ERROR_INPUT && !context->faulty_param)
+    return strew_fail(context, status,
+                      "%s (its input is a tile set, which the step tile turns into points)",
+                      strew_error_message(context));
+  return status;
+}
+
 /* The caller empties `call->pool`, whatever the status. */
 static strew_status prepare(strew_context *context, const strew_step *step, strew_request given,
                             prepared_call *call, strew_plan *plan) {
@@ -44,7 +58,7 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
     status = strew_params_adopt(context, &call->pool, &step->table, given.params, call->params);
   }
   if (status == STREW_OK)
-    status = step->plan(context, &call->request, plan);
+    status = plan_step(context, step, &call->request, plan);
   return status == STREW_OK ? strew_plan_check_size(context, plan, NULL) : status;
 }
 
@@ -71,7 +85,7 @@ static strew_status run_on(strew_context *context, const strew_step *step,
   const double start = strew_now();
   strew_job job = strew_job_begin(context, step->table.name, device);
   strew_result *result = strew_job_progress(&job, 0) ? step->run(&job, &call->request) : NULL;
-  if (!step->roles)
+  if (!(step->roles & ~(unsigned)STREW_STEP_TAKES_TILESET))
     pass_georeference(&job, call->like, result);
   strew_job_wait(&job);
   strew_job_progress(&job, 1);

@@ -54,6 +54,19 @@ static strew_status check_choice(strew_context *context, const strew_param *para
   return strew_fail_param(context, param->name, "%s has no choice number %d", param->name, value);
 }
 
+static strew_status check_result(strew_context *context, const strew_param *param,
+                                 const strew_result *result) {
+  const strew_plan *awaited = strew_result_stands_in_for(result);
+  const strew_kind kind = awaited ? awaited->kind : strew_result_kind(result);
+  const bool wants_tileset = param->flags & STREW_PARAM_TILESET;
+  if (wants_tileset && kind != STREW_KIND_TILESET)
+    return strew_fail_param(context, param->name, "%s must be a tile set, not %s%s", param->name,
+                            kind == STREW_KIND_POINTS ? "" : "a ", strew_kind_name(kind));
+  if (!wants_tileset && kind == STREW_KIND_TILESET)
+    return strew_fail_param(context, param->name, "%s cannot be a tile set", param->name);
+  return STREW_OK;
+}
+
 static bool is_absent(const strew_param *param, const void *value) {
   const bool has_no_default = param->flags & (STREW_PARAM_REQUIRED | STREW_PARAM_OPTIONAL);
   switch (param->type) {
@@ -101,6 +114,9 @@ strew_status strew_param_check(strew_context *context, const strew_param *param,
     return check_numbers(context, param, value);
   case STREW_PARAM_CHOICE:
     return check_choice(context, param, *(const int *)value);
+  case STREW_PARAM_RESULT:
+  case STREW_PARAM_POINTS:
+    return check_result(context, param, *(const strew_result *const *)value);
   default:
     return STREW_OK;
   }

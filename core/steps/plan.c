@@ -42,6 +42,8 @@ strew_plan strew_plan_of(const strew_result *result) {
                       (result->triangles ? (double)result->triangles->bytes : 0) +
                       (result->tetrahedra ? (double)result->tetrahedra->bytes : 0),
   };
+  for (size_t index = 0; index < result->extra_count; index++)
+    plan.result_bytes += (double)result->extras[index].bytes->bytes;
   for (size_t index = 0; index < result->column_count; index++) {
     const strew_attribute *attribute = &result->columns[index].attribute;
     strew_plan_add(&plan, attribute->name,

@@ -15,6 +15,11 @@ typedef struct color_args {
   i64 least, greatest;         /* The ramp's ends, as ranks. */
 } color_args;
 
+typedef struct restore_args {
+  value_map where;
+  u32 old_bytes, unused; /* Per channel of the colours before; 0 if there were none. */
+} restore_args;
+
 /* A double's rank is an integer in the same order. This turns bits into ranks, and back. */
 HELPER i64 swap_rank(u64 bits) { return (i64)(bits >> 63 ? bits ^ ~DOUBLE_SIGN : bits); }
 

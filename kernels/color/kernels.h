@@ -26,3 +26,12 @@ KERNEL color_paint(u32 x, u32 y, const color_args *args, GLOBAL const void *valu
       nearest_integer(double_multiply(double_subtract(value, args->start), args->entries_per_unit));
   colors[x] = (bits & ~DOUBLE_SIGN) > INFINITE_RANK ? 0 : ramp[from_zero_to(entry, RAMP_SIZE - 1)];
 }
+
+/* Gives elements whose value is 0 their old colour back, or white. */
+KERNEL color_restore(u32 x, u32 y, const restore_args *args, GLOBAL const void *where,
+                     GLOBAL const u8 *old, GLOBAL const u32 *painted, GLOBAL u32 *colors) {
+  u32 color = args->old_bytes ? 0 : ~0U;
+  for (u32 channel = 0; args->old_bytes && channel < 4; channel++)
+    color |= (u32)old[((u64)x * 4 + channel + 1) * args->old_bytes - 1] << 8 * channel;
+  colors[x] = bits_of_double(value_at(&args->where, where, x)) & ~DOUBLE_SIGN ? painted[x] : color;
+}

@@ -14,4 +14,13 @@ HELPER i64 rank_of(f64 value) {
   return bits >> 63 ? -size : size;
 }
 
+/* Neither is a NaN. */
+HELPER bool double_less(f64 a, f64 b) {
+#ifdef SOFT_DOUBLES
+  return rank_of(a) < rank_of(b);
+#else
+  return a < b;
+#endif
+}
+
 #endif

@@ -2,8 +2,8 @@
 #define STREW_SURFACE_ARGS_H
 
 #include "shared/field.h"
+#include "shared/ground.h"
 #include "thin/args.h"
-#include "thin/ground.h"
 
 /* A right triangle: the spots tip + s * (along + t * across), for s and t from 0 to 1. `across` is
  * the shorter leg. Cuts in s and t then give stout pieces, however thin the triangle is. */
@@ -54,7 +54,7 @@ HELPER void surface_dart(GLOBAL const surface_wedge *wedge, const surface_fragme
   /* A trapezium is a rectangle and a triangle, and the greater of two shares fills a triangle. */
   const f64 both = double_add(double_add(fragment->s, fragment->s), length);
   const bool is_in_triangle =
-      thin_less(double_multiply(surface_share(hash_with(key, 0)), both), length);
+      double_less(double_multiply(surface_share(hash_with(key, 0)), both), length);
   const u64 first = hash_with(key, 1);
   const u64 second = hash_with(key, 2);
   const f64 forward = surface_share(is_in_triangle && second > first ? second : first);

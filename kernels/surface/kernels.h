@@ -28,8 +28,8 @@ HELPER void surface_bound(const surface_brood *brood, f64 *low, f64 *high) {
     low[axis] = high[axis] = brood->corners[0][axis];
     for (u32 corner = 2; corner < 9; corner += 2) {
       const f64 value = brood->corners[corner][axis];
-      low[axis] = thin_less(value, low[axis]) ? value : low[axis];
-      high[axis] = thin_less(high[axis], value) ? value : high[axis];
+      low[axis] = double_less(value, low[axis]) ? value : low[axis];
+      high[axis] = double_less(high[axis], value) ? value : high[axis];
     }
   }
 }
@@ -63,7 +63,7 @@ HELPER u32 surface_covered(const bin_map *map, const surface_brood *brood, f64 r
   const f64 reach =
       double_multiply(double_add(radius, disc->radius), double_of_bits(SURFACE_COVER_BITS));
   const f64 limit = double_multiply(reach, reach);
-  if (!thin_less(bins_squared_distance(map, brood->corners[4], disc->at), limit))
+  if (!double_less(bins_squared_distance(map, brood->corners[4], disc->at), limit))
     return 0;
   /* Across the wrap the corners may be near different copies of the disc. */
   f64 centre[3] = {disc->at[0], disc->at[1], disc->at[2]};
@@ -81,7 +81,7 @@ HELPER u32 surface_covered(const bin_map *map, const surface_brood *brood, f64 r
       const f64 apart = double_subtract(brood->corners[corner][axis], centre[axis]);
       sum = double_add(sum, double_multiply(apart, apart));
     }
-    inside |= (u32)thin_less(sum, limit) << corner;
+    inside |= (u32)double_less(sum, limit) << corner;
   }
   const u32 whole = inside & inside >> 1 & inside >> 3 & inside >> 4;
   return (whole & 3) | (whole >> 1 & 12);
@@ -131,9 +131,9 @@ KERNEL surface_judge(u32 x, u32 y, const surface_args *args, GLOBAL const surfac
 
   const f64 most = double_multiply(args->side, radius);
   const f64 far_s = double_add(fragment.s, double_add(half_s, half_s));
-  const bool halves_s = thin_less(most, double_multiply(half_s, wedge->length));
+  const bool halves_s = double_less(most, double_multiply(half_s, wedge->length));
   const bool halves_t =
-      thin_less(most, double_multiply(double_multiply(half_t, far_s), wedge->width));
+      double_less(most, double_multiply(double_multiply(half_t, far_s), wedge->width));
   alive = halves_s ? alive : (alive | alive >> 1) & 5;
   alive = halves_t ? alive : (alive | alive >> 2) & 3;
   verdicts[x] = alive | (halves_s ? SURFACE_HALVES_S : 0U) | (halves_t ? SURFACE_HALVES_T : 0U);
@@ -182,8 +182,8 @@ KERNEL surface_count_darts(u32 x, u32 y, const surface_args *args,
   const f64 due = double_multiply(args->darts, area);
   const u64 hash = hash_with(args->key, x);
   u32 count = 0;
-  for (f64 paid = double_multiply(surface_share(hash), square); thin_less(paid, due) && count < 15;
-       paid = double_add(paid, square))
+  for (f64 paid = double_multiply(surface_share(hash), square);
+       double_less(paid, due) && count < 15; paid = double_add(paid, square))
     count++;
   counts[x] = count ? count : (hash & 1023) < args->least_chance;
 }

@@ -4,8 +4,8 @@
 #ifndef STREW_THIN_BINS_H
 #define STREW_THIN_BINS_H
 
-#include "dialect/double.h"
 #include "dialect/hash.h"
+#include "shared/ranks.h"
 
 /* A disc, or a ball in 3D. Two clash if they overlap; they may touch. */
 typedef struct thin_disc {
@@ -33,15 +33,6 @@ typedef struct bin_walk {
   u32 level;
 } bin_walk;
 
-HELPER bool thin_less(f64 a, f64 b) {
-#ifdef SOFT_DOUBLES
-  return (a >> 63 ? -(i64)(a & ~DOUBLE_SIGN) : (i64)a) <
-         (b >> 63 ? -(i64)(b & ~DOUBLE_SIGN) : (i64)b);
-#else
-  return a < b;
-#endif
-}
-
 HELPER f64 thin_power_of_two(i32 exponent) { return double_of_bits((u64)(1023 + exponent) << 52); }
 
 HELPER f64 bins_squared_distance(const bin_map *map, const f64 *from, GLOBAL const f64 *to) {
@@ -52,7 +43,7 @@ HELPER f64 bins_squared_distance(const bin_map *map, const f64 *from, GLOBAL con
     if (map->wraps >> axis & 1) {
       apart = double_of_bits(bits_of_double(apart) & ~DOUBLE_SIGN);
       const f64 around = double_subtract(map->period[axis], apart);
-      apart = thin_less(around, apart) ? around : apart;
+      apart = double_less(around, apart) ? around : apart;
     }
     sum = double_add(sum, double_multiply(apart, apart));
   }
@@ -62,7 +53,7 @@ HELPER f64 bins_squared_distance(const bin_map *map, const f64 *from, GLOBAL con
 HELPER bool bins_clash(const bin_map *map, const f64 *at, f64 radius,
                        GLOBAL const thin_disc *other) {
   const f64 reach = double_add(radius, other->radius);
-  return thin_less(bins_squared_distance(map, at, other->at), double_multiply(reach, reach));
+  return double_less(bins_squared_distance(map, at, other->at), double_multiply(reach, reach));
 }
 
 HELPER u32 bins_level(const bin_map *map, f64 radius) {
@@ -125,7 +116,7 @@ HELPER void bins_enter_level(const bin_map *map, const f64 *at, f64 radius, bin_
       continue;
     const f64 scale = bins_scale(map, walk->level, axis, &walk->cells[axis]);
     const f64 offset = double_subtract(at[axis], map->origin[axis]);
-    if (walk->cells[axis] && !thin_less(double_add(reach, reach), map->period[axis])) {
+    if (walk->cells[axis] && !double_less(double_add(reach, reach), map->period[axis])) {
       walk->first[axis] = 0;
       walk->last[axis] = walk->cells[axis] - 1;
     } else {

@@ -29,6 +29,12 @@ static const strew_param param_table[] = {
      .offset = offsetof(strew_color_params, range),
      .minimum = -LARGEST_VALUE,
      .maximum = LARGEST_VALUE},
+    {.name = "where",
+     .help =
+         "An attribute, such as inside. Where it is 0, the colour stays as it was, or is white.",
+     .type = STREW_PARAM_TEXT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_color_params, where)},
     {0},
 };
 
@@ -73,6 +79,8 @@ static strew_status plan_color(strew_context *context, const strew_request *requ
                       "color needs points, a mesh or a grid to work on");
   if (find_source(plan, params->by).axis < 0)
     return refuse_source(context, plan, params->by);
+  if (params->where && !strew_plan_may_have(plan, params->where))
+    return strew_fail_param(context, "where", "the input has no attribute '%s'", params->where);
   const strew_numbers range = params->range;
   if (range.count && (range.count != 2 || range.values[0] == range.values[1]))
     return strew_fail_param(context, "range", "range needs two different numbers");
@@ -120,6 +128,22 @@ static void measure_range(strew_job *job, const color_args *args, strew_buffer *
   }
 }
 
+static strew_buffer *keep_where(strew_job *job, const strew_result *input, const char *where,
+                                strew_buffer *painted) {
+  const strew_attribute *old = strew_result_attribute(input, "color");
+  if (old && (old->components != 4 || (old->type != STREW_U8 && old->type != STREW_U16)))
+    strew_job_check(job, strew_fail_param(strew_job_context(job), "where",
+                                          "where can keep only colours of 8 or 16 bits"));
+  const strew_reading reading = strew_job_attribute_reading(job, input, where, 0, 0);
+  const restore_args args = {reading.map, !old ? 0 : old->type == STREW_U8 ? 1 : 2, 0};
+  strew_buffer *colors = strew_job_buffer(job, strew_result_count(input), sizeof(u32));
+  strew_job_launch(job, &strew_kernel_color_restore, &args, strew_result_count(input), 1,
+                   STREW_BUFFERS(reading.buffer,
+                                 old ? strew_result_attribute_buffer(input, "color") : painted,
+                                 painted, colors));
+  return colors;
+}
+
 static strew_result *run_color(strew_job *job, const strew_request *request) {
   const strew_color_params *params = request->params;
   const strew_plan input = strew_plan_of(request->input);
@@ -152,6 +176,8 @@ static strew_result *run_color(strew_job *job, const strew_request *request) {
   strew_job_expect(job, 1);
   strew_job_launch(job, &strew_kernel_color_paint, &args, args.count, 1,
                    STREW_BUFFERS(values, table, colors));
+  if (params->where)
+    colors = keep_where(job, request->input, params->where, colors);
   strew_result *result = strew_job_derive(job, request->input);
   strew_job_set_attribute(job, result, (strew_attribute){"color", STREW_U8, 4}, colors);
   return result;

@@ -4,6 +4,7 @@
 #include "formats.h"
 #include "picture/picture.h"
 #include "scenes/join.h"
+#include "tiles/sheet.h"
 
 #include <float.h>
 #include <string.h>
@@ -15,8 +16,8 @@ static const strew_write_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .asc, .csv, .glb, .msh, .npy, .obj, .ply, .png, .r16, .stl, .svg, .tif or "
-             ".vtk. "
+     .help = "The file: .asc, .csv, .glb, .msh, .npy, .obj, .ply, .png, .r16, .stl, .svg, .tif, "
+             ".tiles or .vtk. "
              "A lone - prints CSV.",
      .type = STREW_PARAM_OUTPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
@@ -126,6 +127,8 @@ static const strew_format *format_for(const char *path) {
 
 /* The STREW_HOLDS_ bits of which a format needs one. */
 static unsigned holds_for(const strew_plan *plan) {
+  if (plan->kind == STREW_KIND_TILESET)
+    return STREW_HOLDS_TILESET | STREW_HOLDS_POINTS;
   if (plan->kind != STREW_KIND_GRID)
     return plan->kind == STREW_KIND_MESH ? STREW_HOLDS_MESH : STREW_HOLDS_POINTS;
   unsigned holds = STREW_HOLDS_ANY_GRID;
@@ -139,6 +142,8 @@ static unsigned holds_for(const strew_plan *plan) {
 }
 
 static const char *describe(const strew_plan *plan) {
+  if (plan->kind == STREW_KIND_TILESET)
+    return "a tile set";
   if (plan->kind != STREW_KIND_GRID)
     return plan->kind == STREW_KIND_MESH ? "a mesh" : "points";
   if (!strew_plan_may_have(plan, "height"))
@@ -171,7 +176,12 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
     return strew_fail_param(context, "path", "cannot write %s: %s does not hold %s; use %s",
                             params->path, format->extension, describe(plan),
                             strew_format_list(holds, list));
-  return format->plan_write ? format->plan_write(context, params, plan) : STREW_OK;
+  if (!format->plan_write)
+    return STREW_OK;
+  if (plan->kind != STREW_KIND_TILESET)
+    return format->plan_write(context, params, plan);
+  strew_plan points = strew_tiles_as_points_plan(plan);
+  return format->plan_write(context, params, &points);
 }
 
 /* Gives a scene's other results their texture coordinates, too. */
@@ -206,7 +216,13 @@ static void write_result(strew_job *job, strew_request request, const strew_form
 
 static strew_result *run_write(strew_job *job, const strew_request *request) {
   const strew_write_params *params = request->params;
-  write_result(job, *request, format_for(params->path));
+  const strew_format *format = format_for(params->path);
+  strew_request shown = *request;
+  if (strew_result_kind(shown.input) == STREW_KIND_TILESET && format != &strew_tiles_format)
+    shown.input = strew_job_tiles_as_points(
+        job, shown.input, format == &strew_png_format || format == &strew_svg_format);
+  if (shown.input)
+    write_result(job, shown, format);
   return strew_job_derive(job, request->input);
 }
 
@@ -216,7 +232,7 @@ const strew_step strew_write_step = {
               .params = table,
               .defaults = &defaults,
               .struct_size = sizeof defaults},
-    .roles = STREW_STEP_WRITES_FILES,
+    .roles = STREW_STEP_WRITES_FILES | STREW_STEP_TAKES_TILESET,
     .plan = plan_write,
     .run = run_write,
 };

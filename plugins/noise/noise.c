@@ -1,6 +1,7 @@
 /* The step `noise`. */
 #include <math.h>
 
+#include "common/grids.h"
 #include "heights.h"
 #include "params.h"
 
@@ -9,48 +10,12 @@
 
 static double longest_of(const double sides[3]) { return fmax(fmax(sides[0], sides[1]), sides[2]); }
 
-/* Without a size, a grid has one unit per sample. */
-static strew_grid_shape shape_for(const strew_domain *domain, strew_numbers resolution) {
-  strew_grid_shape shape = {.dimensions = domain->size.count     ? domain->size.count
-                                          : resolution.count > 1 ? resolution.count
-                                                                 : 2};
-  size_t counts[3] = {1, 1, 1};
-  for (int axis = 0; axis < shape.dimensions; axis++) {
-    const double size = domain->size.values[axis];
-    double count = resolution.values[resolution.count > 1 ? axis : 0];
-    if (resolution.count == 1 && domain->size.count)
-      count = fmax(1, floor(count * size / longest_of(domain->size.values) + 0.5));
-    counts[axis] = (size_t)count;
-    shape.origin[axis] = domain->origin.values[axis];
-    shape.spacing[axis] = domain->size.count ? size / count : 1;
-  }
-  shape.columns = counts[0];
-  shape.rows = counts[1];
-  shape.layers = counts[2];
-  return shape;
-}
-
-static strew_status plan_grid(strew_context *context, const strew_domain *domain,
-                              strew_numbers resolution, strew_plan *plan) {
-  if (domain->size.count == 1)
-    return strew_fail_param(context, "size", "noise needs a size of two or three numbers");
-  if (resolution.count > 1 && domain->size.count && resolution.count != domain->size.count)
-    return strew_fail_param(context, "resolution", "resolution has %d numbers, but size has %d",
-                            resolution.count, domain->size.count);
-  const strew_grid_shape shape = shape_for(domain, resolution);
-  *plan = (strew_plan){.kind = STREW_KIND_GRID,
-                       .dimensions = shape.dimensions,
-                       .count = (double)shape.columns * (double)shape.rows * (double)shape.layers,
-                       .ignores_input = true};
-  return STREW_OK;
-}
-
 static strew_status plan_noise(strew_context *context, const strew_request *request,
                                strew_plan *plan) {
   const strew_noise_params *params = request->params;
   const strew_domain *domain = request->domain;
   if (params->resolution.count) {
-    const strew_status status = plan_grid(context, domain, params->resolution, plan);
+    const strew_status status = strew_plan_grid(context, domain, params->resolution, plan);
     if (status != STREW_OK)
       return status;
   } else if (plan->kind == STREW_KIND_NONE) {
@@ -109,7 +74,7 @@ static strew_result *run_noise(strew_job *job, const strew_request *request) {
   strew_noise_work work = {.params = *(const strew_noise_params *)request->params,
                            .domain = request->domain};
   strew_noise_params *params = &work.params;
-  const strew_grid_shape shape = shape_for(work.domain, params->resolution);
+  const strew_grid_shape shape = strew_grid_over(work.domain, params->resolution);
   strew_result *result = params->resolution.count ? strew_job_grid(job, &shape)
                                                   : strew_job_derive(job, request->input);
   if (!result || !strew_job_bounds(job, result, work.low, work.high))

@@ -7,6 +7,7 @@
 
 #include "lloyd.h"
 #include "peers.h"
+#include "tiles.h"
 
 enum { SIDE = 2048, WAVELENGTH = 512, OCTAVES = 8, TERRAIN_DISTANCE = 4, CLOUD_SIZE = 1 << 21 };
 #define FINE_DISTANCE 0.0008
@@ -23,7 +24,7 @@ void must(strew_context *context, strew_status status) {
   }
 }
 
-static double count_and_free(strew_result *result) {
+double count_and_free(strew_result *result) {
   const size_t count = strew_result_count(result);
   strew_result_free(result);
   return (double)count;
@@ -250,6 +251,13 @@ const bench_job bench_jobs[] = {
      their_sample},
     {"lloyd2", "Lloyd, 2D, 100 k points", "CGAL", lloyd_square, our_lloyd, their_mesh},
     {"lloyd3", "Lloyd, 3D periodic, 50 k points", "voro++", lloyd_cube, our_lloyd, their_lloyd},
+    {"cubes", "256 cubes, as 1 M points", "Bridson", NULL, our_cubes, their_space},
+    {"tile2", "Tile lookup, 2D, 1.08 M points", "Bridson", NULL, our_tiles_in_plane, their_sample},
+    {"tile3", "Tile lookup, 3D, 1.02 M points", "Bridson", NULL, our_tiles_in_space, their_space},
+    {"objects", "Objects, 3D, 2 M points", "stb_perlin", random_cloud, our_objects, their_noise},
+    {"slice", "Objects, 3D, 2048x2048", "stb_perlin", NULL, our_objects, their_noise},
+    {"object_at", "Objects, 3D, a call per point", "stb_perlin", random_cloud, our_object_calls,
+     their_noise},
     {0},
 };
 

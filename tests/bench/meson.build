@@ -13,7 +13,7 @@ peers = static_library(
 
 executable(
   'bench',
-  ['bench.c', 'jobs.c', 'lloyd.c'],
+  ['bench.c', 'jobs.c', 'lloyd.c', 'tiles.c'],
   ['rivals.c', chart_sources],
   c_args: '-DBENCH_FOLDER="@0@"'.format(meson.project_build_root()),
   include_directories: include_directories('../../plugins'),

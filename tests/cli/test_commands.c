@@ -106,6 +106,10 @@ static void test_one_step_reads_an_input_and_passes_flags_on(void **state) {
          "test $(od -An -tu1 -j24 -N1 hills.png) = 16",
          0, "");
   expect("strew sample --mask hills.png --invert --min-distance 2 -o valleys.csv", 0, "points");
+  /* The first size is the domain's, and the second the step's. */
+  expect("strew objects --size 2,1 --size 0.001 --resolution 4 -o - | cut -d, -f3 | grep -c 0 | "
+         "grep -x 8",
+         0, "");
 }
 
 static void test_wrong_usage_is_status_2(void **state) {

@@ -67,6 +67,26 @@ static void terrain_is_blue_yellow_green_brown_and_white(void **state) {
   strew_result_free(painted);
 }
 
+static void where_keeps_the_colors_before(void **state) {
+  strew_color_params params = strew_color_defaults();
+  params.ramp = "#ff0000,#0000ff";
+  params.where = "height";
+  const float heights[] = {-1, 0, 1};
+  assert_colors(*state, params, heights, 3,
+                (const uint8_t[]){255, 0, 0, 255, 255, 255, 255, 255, 0, 0, 255, 255});
+  strew_points *first = NULL;
+  strew_points *second = NULL;
+  assert_ok(*state, paint(*state, strew_color_defaults(), heights, 3, &first));
+  assert_ok(*state, strew_color(*state, first, &params, &second));
+  const uint32_t *before = strew_result_values(*state, first, "color");
+  const uint32_t *after = strew_result_values(*state, second, "color");
+  assert_true(after[0] != before[0] && after[1] == before[1] && after[2] != before[2]);
+  params.where = "inside";
+  assert_fails(*state, strew_color(*state, first, &params, NULL), STREW_ERROR_INPUT, "inside");
+  strew_result_free(first);
+  strew_result_free(second);
+}
+
 static void slips_are_named(void **state) {
   strew_points *painted = NULL;
   strew_color_params params = strew_color_defaults();
@@ -82,6 +102,7 @@ int main(void) {
       cmocka_unit_test(a_ramp_runs_from_the_least_to_the_greatest),
       cmocka_unit_test(a_range_clips_and_a_coordinate_can_be_the_value),
       cmocka_unit_test(terrain_is_blue_yellow_green_brown_and_white),
+      cmocka_unit_test(where_keeps_the_colors_before),
       cmocka_unit_test(slips_are_named),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

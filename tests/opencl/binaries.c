@@ -6,13 +6,13 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "cache.h"
 #include "run_client.h"
+#include "runtime/cache.h"
 
 #define PROBE "client probe opencl:portable"
 
 typedef struct cache_file {
-  opencl_cache_key key;
+  strew_cache_key key;
   ino_t inode; /* Changes when the file is written again. */
 } cache_file;
 
@@ -31,7 +31,7 @@ static cache_file only_file(void) {
 
 static bool is_whole(cache_file file) {
   size_t size = 0;
-  unsigned char *binary = strew_opencl_cache_load(file.key, &size);
+  unsigned char *binary = strew_cache_load(file.key, &size);
   const bool was_loaded = binary != NULL;
   free(binary);
   return was_loaded;
@@ -83,7 +83,7 @@ static void a_binary_that_the_runtime_refuses_is_rebuilt(void **state) {
   (void)state;
   const cache_file file = start_filled();
   static const unsigned char foreign[256] = "made by another compiler";
-  strew_opencl_cache_store(file.key, foreign, sizeof foreign);
+  strew_cache_store(file.key, foreign, sizeof foreign);
   assert_true(is_whole(file));
   assert_rebuilt();
 }
@@ -98,10 +98,10 @@ static void each_device_has_its_own_files(void **state) {
 
 static void every_part_of_a_key_counts(void **state) {
   (void)state;
-  const uint64_t old = strew_opencl_cache_key((const char *[]){"source", "3.1", NULL}).low;
-  assert_int_equal(old, strew_opencl_cache_key((const char *[]){"source", "3.1", NULL}).low);
-  assert_int_not_equal(old, strew_opencl_cache_key((const char *[]){"source", "3.2", NULL}).low);
-  assert_int_not_equal(old, strew_opencl_cache_key((const char *[]){"source3", ".1", NULL}).low);
+  const uint64_t old = strew_cache_key_of((const char *[]){"source", "3.1", NULL}).low;
+  assert_int_equal(old, strew_cache_key_of((const char *[]){"source", "3.1", NULL}).low);
+  assert_int_not_equal(old, strew_cache_key_of((const char *[]){"source", "3.2", NULL}).low);
+  assert_int_not_equal(old, strew_cache_key_of((const char *[]){"source3", ".1", NULL}).low);
 }
 
 static void a_cache_that_cannot_be_written_does_no_harm(void **state) {

@@ -11,7 +11,7 @@ if opencl.found()
   endforeach
 
   opencl_internals = declare_dependency(
-    include_directories: [kernel_includes, include_directories('../../backends/opencl')],
+    include_directories: [kernel_includes, include_directories('../../backends/opencl', '../../core')],
     dependencies: xxhash_headers,
   )
   opencl_client = executable(
@@ -23,7 +23,7 @@ if opencl.found()
   foreach name : ['binaries', 'devices', 'kernels']
     test_programs += {
       'name': 'opencl_' + name,
-      'sources': files(name + '.c', 'run_client.c', '../../backends/opencl/cache.c'),
+      'sources': files(name + '.c', 'run_client.c', '../../core/runtime/cache.c'),
       'c_args': '-DCLIENT_FOLDER="@0@"'.format(meson.current_build_dir()),
       'dependencies': opencl_internals,
       'depends': [opencl_client, mock_drivers],

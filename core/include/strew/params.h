@@ -29,6 +29,7 @@ enum {
   STREW_PARAM_OPTIONAL = 2,      /* Has no default; 0, NULL or no numbers means "not given". */
   STREW_PARAM_ABOVE_MINIMUM = 4, /* The minimum itself is out of range. */
   STREW_PARAM_BARE = 8,          /* In a group: a value without a key may be for this one. */
+  STREW_PARAM_TILESET = 16,      /* A result that is a tile set. No other result may be one. */
 };
 
 typedef struct strew_param {

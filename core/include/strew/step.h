@@ -288,9 +288,10 @@ typedef struct strew_request {
 } strew_request;
 
 enum {
-  STREW_STEP_READS_FILES = 1,  /* The core reads files named by other parameters through it. */
-  STREW_STEP_WRITES_FILES = 2, /* `-o` in the one-step form goes through it. */
-  STREW_STEP_PASSES_INPUT = 4, /* Its result is its input, so a repeat skips it, as a writer. */
+  STREW_STEP_READS_FILES = 1,   /* The core reads files named by other parameters through it. */
+  STREW_STEP_WRITES_FILES = 2,  /* `-o` in the one-step form goes through it. */
+  STREW_STEP_PASSES_INPUT = 4,  /* Its result is its input, so a repeat skips it, as a writer. */
+  STREW_STEP_TAKES_TILESET = 8, /* Any other step is planned as if it had no such input. */
 };
 
 typedef struct strew_step {

@@ -15,9 +15,12 @@
 #include <strew/frustum.h>
 #include <strew/instance.h>
 #include <strew/noise.h>
+#include <strew/objects.h>
 #include <strew/relax.h>
 #include <strew/sample.h>
 #include <strew/select.h>
+#include <strew/tile.h>
+#include <strew/tileset.h>
 #include <strew/triangulate.h>
 
 #endif

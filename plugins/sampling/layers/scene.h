@@ -7,6 +7,7 @@
 #include <strew/step.h>
 
 #include "common/fields.h"
+#include "common/ground.h"
 #include "surface/args.h"
 
 /* No coordinate may be more spacings than this from the origin, so that it rounds by under a
@@ -30,28 +31,6 @@ static inline bool strew_discs_add(strew_job *job, strew_discs *discs, const thi
 
 /* For qsort(): by turn, then by source. */
 int strew_compare_turns(const void *left, const void *right);
-
-typedef struct strew_ground {
-  ground_map map;
-  strew_buffer *bit_buffer, *word_buffer;
-  const u32 *bits, *words;
-  double origin[3], period[3]; /* A period is 0 on an axis that does not wrap. */
-} strew_ground;
-
-/* A domain with no size holds everything. */
-strew_ground strew_job_ground(strew_job *job, const strew_domain *domain);
-
-static inline bool strew_ground_holds(const strew_ground *ground, const double at[3]) {
-  return ground_holds(&ground->map, ground->bits, ground->words, at);
-}
-
-static inline u32 strew_ground_survey(const strew_ground *ground, const double low[3],
-                                      const double high[3]) {
-  return ground_survey(&ground->map, ground->bits, ground->words, low, high);
-}
-
-/* Moves a spot by whole periods into a periodic domain's box. */
-void strew_ground_wrap(const strew_ground *ground, double at[3]);
 
 typedef struct strew_scene {
   strew_job *job;

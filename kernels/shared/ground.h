@@ -1,10 +1,10 @@
 /* Where points may lie: inside a box, a mask and a region at once. */
-#ifndef STREW_THIN_GROUND_H
-#define STREW_THIN_GROUND_H
+#ifndef STREW_KERNEL_GROUND_H
+#define STREW_KERNEL_GROUND_H
 
 #include "shared/land.h"
+#include "shared/ranks.h"
 #include "shared/region.h"
-#include "thin/bins.h"
 
 typedef struct ground_map {
   f64 low[3], high[3]; /* Both walls are inside. */
@@ -18,8 +18,8 @@ HELPER bool ground_holds(const ground_map *ground, GLOBAL const u32 *bits, GLOBA
                          const f64 *at) {
   bool is_outside = false;
   for (u32 axis = 0; axis < 3 && axis < ground->axes; axis++)
-    is_outside |=
-        (u32)thin_less(at[axis], ground->low[axis]) | (u32)thin_less(ground->high[axis], at[axis]);
+    is_outside |= (u32)double_less(at[axis], ground->low[axis]) |
+                  (u32)double_less(ground->high[axis], at[axis]);
   if (is_outside)
     return false;
   if (ground->land.size[0] && !is_land(&ground->land, bits, pixel_holding(&ground->land, 0, at[0]),
@@ -36,11 +36,11 @@ HELPER u32 ground_survey(const ground_map *ground, GLOBAL const u32 *bits, GLOBA
   f64 to[3] = {double_of_bits(0), double_of_bits(0), double_of_bits(0)};
   u32 water = 0;
   for (u32 axis = 0; axis < 3 && axis < ground->axes; axis++) {
-    const bool is_below = thin_less(low[axis], ground->low[axis]);
-    const bool is_above = thin_less(ground->high[axis], high[axis]);
+    const bool is_below = double_less(low[axis], ground->low[axis]);
+    const bool is_above = double_less(ground->high[axis], high[axis]);
     from[axis] = is_below ? ground->low[axis] : low[axis];
     to[axis] = is_above ? ground->high[axis] : high[axis];
-    if (thin_less(to[axis], from[axis]))
+    if (double_less(to[axis], from[axis]))
       return SOME_WATER;
     water |= is_below || is_above ? SOME_WATER : 0U;
   }

@@ -1,5 +1,5 @@
 /* A file is named after its key, and holds the binary and then a checksum of both. */
-#include "cache.h"
+#include "runtime/cache.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -17,20 +17,20 @@
 
 enum { LARGEST_FILE = 256 << 20 };
 
-opencl_cache_key strew_opencl_cache_key(const char *const *texts) {
+strew_cache_key strew_cache_key_of(const char *const *texts) {
   XXH3_state_t state;
   XXH3_128bits_reset(&state);
   for (; *texts; texts++)
     XXH3_128bits_update(&state, *texts, strlen(*texts) + 1);
   const XXH128_hash_t hash = XXH3_128bits_digest(&state);
-  return (opencl_cache_key){hash.high64, hash.low64};
+  return (strew_cache_key){hash.high64, hash.low64};
 }
 
-static uint64_t checksum_of(opencl_cache_key key, const unsigned char *binary, size_t size) {
+static uint64_t checksum_of(strew_cache_key key, const unsigned char *binary, size_t size) {
   return XXH64(binary, size, key.low);
 }
 
-static bool path_of(opencl_cache_key key, const char *suffix, char path[PATH_MAX]) {
+static bool path_of(strew_cache_key key, const char *suffix, char path[PATH_MAX]) {
   static const struct {
     const char *variable, *below;
   } places[] = {{"STREW_CACHE_DIR", ""}, {"XDG_CACHE_HOME", "/strew"}, {"HOME", "/.cache/strew"}};
@@ -44,7 +44,7 @@ static bool path_of(opencl_cache_key key, const char *suffix, char path[PATH_MAX
   return false;
 }
 
-static unsigned char *read_checked(int file, opencl_cache_key key, size_t *size) {
+static unsigned char *read_checked(int file, strew_cache_key key, size_t *size) {
   struct stat status;
   uint64_t checksum = 0;
   if (fstat(file, &status) != 0 || status.st_size <= (off_t)sizeof checksum ||
@@ -60,7 +60,7 @@ static unsigned char *read_checked(int file, opencl_cache_key key, size_t *size)
   return NULL;
 }
 
-unsigned char *strew_opencl_cache_load(opencl_cache_key key, size_t *size) {
+unsigned char *strew_cache_load(strew_cache_key key, size_t *size) {
   char path[PATH_MAX];
   const int file = path_of(key, "", path) ? open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
   if (file < 0)
@@ -79,7 +79,7 @@ static void make_folders_above(char *path) {
   }
 }
 
-void strew_opencl_cache_store(opencl_cache_key key, const unsigned char *binary, size_t size) {
+void strew_cache_store(strew_cache_key key, const unsigned char *binary, size_t size) {
   char path[PATH_MAX];
   char temporary[PATH_MAX];
   if (!binary || !path_of(key, "", path) || !path_of(key, ".XXXXXX", temporary))

@@ -1,0 +1,3 @@
+#include "common.h"
+
+int main(void) { return test_sets() | test_files() | test_windows() | test_objects(); }
