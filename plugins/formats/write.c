@@ -66,6 +66,10 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_write_params, dot_radius),
      .maximum = DBL_MAX},
+    {.name = "edges",
+     .help = "Draws the triangles' edges on a PNG of a terrain from above.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_write_params, edges)},
     {.name = "resolution",
      .help = "A heightmap's samples per axis, or along the longer. By default a grid's own, and "
              "1025 for a mesh.",

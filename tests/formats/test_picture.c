@@ -149,6 +149,26 @@ static void results_without_extent_still_give_a_picture(void **state) {
   free(image.pixels);
 }
 
+static void relief_shows_its_edges_on_request(void **state) {
+  strew_write_params params = strew_write_defaults();
+  params.path = "edges.png";
+  params.width = 500;
+  params.edges = true;
+  strew_mesh *hill = make_hill(*state, 20);
+  assert_ok(*state, strew_write(*state, hill, &params));
+  strew_result_free(hill);
+  picture image = load_picture(params.path);
+  size_t inked = 0;
+  size_t bare = 0;
+  for (size_t column = 0; column < image.width; column++) {
+    inked += pixel_at(image, column, 424)[1] < 135;
+    bare += pixel_at(image, column, 424)[1] == 160;
+  }
+  assert_in_range(inked, 80, 250);
+  assert_in_range(bare, 150, 420);
+  free(image.pixels);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_hill_of_any_height_is_lit_from_the_north_west),
@@ -156,6 +176,7 @@ int main(void) {
       cmocka_unit_test(edges_are_smooth_and_cover_the_true_area),
       cmocka_unit_test(coloured_terrain_lies_in_a_sea_with_a_shelf),
       cmocka_unit_test(a_flat_mesh_shows_its_edges),
+      cmocka_unit_test(relief_shows_its_edges_on_request),
       cmocka_unit_test(points_are_smooth_dots_with_north_up),
       cmocka_unit_test(results_without_extent_still_give_a_picture),
   };

@@ -131,7 +131,7 @@ static bool frame(strew_job *job, const strew_write_params *params, double span[
 
 bool strew_scene_of(strew_job *job, const strew_result *result, const strew_write_params *params,
                     strew_scene *scene) {
-  *scene = (strew_scene){.background = params->background};
+  *scene = (strew_scene){.background = params->background, .has_edges = params->edges};
   const strew_surface *surface = &scene->surface;
   if (!strew_surface_of(job, result, &scene->surface))
     return false;

@@ -17,6 +17,8 @@ typedef struct strew_scene {
   double left, top, back, front; /* The frame, along the view's axes. */
   double scale[2];               /* Pixels per unit. */
 
+  bool has_edges; /* On relief. */
+
   /* For points. */
   strew_values radii, classes;
   double radius;         /* Where there are no radii. */

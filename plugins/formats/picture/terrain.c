@@ -15,6 +15,9 @@
 #define CRISPNESS 0.6F
 #define LARGEST_CRISP_AREA 60.0F
 
+/* Black edges would hide the shading. */
+#define INK_ON_RELIEF 0.7F
+
 typedef struct terrain {
   const strew_scene *scene;
   /* By vertex. */
@@ -70,17 +73,17 @@ static void interpolate(const terrain *layer, size_t column, size_t row, size_t 
     normal += own * weights[corner];
     color += layer->colors[indices[corner]] * weights[corner];
   }
-  if (!layer->lighting) {
-    layer->row_colors[column] =
-        color - color * (strew_pixel){1, 1, 1, 0} * strew_edge_ink(&slopes, weights);
+  const float ink = layer->lighting ? INK_ON_RELIEF : 1;
+  if (!layer->lighting || layer->scene->has_edges)
+    color -= color * (strew_pixel){ink, ink, ink, 0} * strew_edge_ink(&slopes, weights);
+  layer->row_colors[column] = color;
+  if (!layer->lighting)
     return;
-  }
   strew_pixel facet = {slopes.across[0] * (a->z - b->z) + slopes.across[1] * (a->z - c->z),
                        slopes.down[0] * (b->z - a->z) + slopes.down[1] * (c->z - a->z), 1, 0};
   float area = fabsf((b->x - a->x) * (c->y - a->y) - (b->y - a->y) * (c->x - a->x)) / 2;
   float share = CRISPNESS * strew_greatest(0, 1 - area * (1 / LARGEST_CRISP_AREA));
   normal += (facet * normal[2] - normal) * share;
-  layer->row_colors[column] = color;
   for (int axis = 0; axis < 3; axis++)
     layer->row_normals[axis][column] = normal[axis];
 }

@@ -103,6 +103,7 @@ typedef struct strew_write_params {
   /* Samples per axis, or along the longer, of a heightmap. A mesh has 1025 if this is not given,
    * and as PNG needs this or a depth of 16. A grid is resampled. */
   strew_numbers resolution;
+  bool edges;  /* For PNG: draws the triangles' edges on a terrain that is seen from above. */
   bool uv;     /* For GLB, OBJ and PLY: texture coordinates that lay a map over the whole. */
   double base; /* For STL: closes a terrain with a floor this far under its lowest point. */
   /* For GLB, OBJ, PLY, PNG and STL, a scene: */
