@@ -13,6 +13,7 @@
 #include "sample/list.h"
 #include "scan/list.h"
 #include "select/list.h"
+#include "simplify/list.h"
 #include "spectrum/list.h"
 #include "spheres/list.h"
 #include "surface/list.h"

@@ -13,6 +13,7 @@ kernel_families = [
   'sample',
   'scan',
   'select',
+  'simplify',
   'spectrum',
   'spheres',
   'surface',

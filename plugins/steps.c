@@ -14,6 +14,7 @@ extern const strew_step strew_sample_step;
 extern const strew_step strew_select_step;
 extern const strew_step strew_tile_step;
 extern const strew_step strew_tileset_step;
+extern const strew_step strew_simplify_step;
 extern const strew_step strew_triangulate_step;
 extern const strew_step strew_write_step;
 
@@ -31,6 +32,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_drape_step,
     &strew_relief_step,
     &strew_triangulate_step,
+    &strew_simplify_step,
     &strew_select_step,
     &strew_color_step,
     &strew_instance_step,

@@ -43,6 +43,7 @@ subdir('regions')
 subdir('relaxation')
 subdir('sampling')
 subdir('scattering')
+subdir('simplifying')
 subdir('tetrahedra')
 subdir('tiles')
 

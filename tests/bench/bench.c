@@ -10,6 +10,7 @@
 
 #include "jobs.h"
 #include "rivals.h"
+#include "simplify.h"
 
 #ifndef BENCH_FOLDER
 #define BENCH_FOLDER "."
@@ -114,6 +115,7 @@ int main(int count, char **arguments) {
     measure_memory(&chosen, "2D sample", bench_sample_alone);
     measure_memory(&chosen, "3D sample", bench_sample_in_space);
     measure_memory(&chosen, "terrain from sample to GLB", bench_whole_terrain);
+    measure_memory(&chosen, "8192x8192 grid and simplify", bench_large_simplify);
   }
   if (is_wanted(&chosen, "rivals"))
     bench_rivals(chosen.backend, BENCH_FOLDER "/rivals.svg");
@@ -126,6 +128,8 @@ int main(int count, char **arguments) {
   for (const bench_job *job = bench_jobs; job->name; job++)
     if (is_wanted(&chosen, job->name))
       compare(context, job, chosen.has_peers);
+  if (is_wanted(&chosen, "simplify"))
+    bench_simplify(context, chosen.has_peers);
   strew_context_free(context);
   return 0;
 }

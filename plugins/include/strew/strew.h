@@ -21,6 +21,7 @@
 #include <strew/select.h>
 #include <strew/tile.h>
 #include <strew/tileset.h>
+#include <strew/simplify.h>
 #include <strew/triangulate.h>
 
 #endif

@@ -1,0 +1,2 @@
+#include "simplify/levels.h"
+#include "simplify/search.h"
