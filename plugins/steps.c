@@ -12,9 +12,9 @@ extern const strew_step strew_relax_step;
 extern const strew_step strew_relief_step;
 extern const strew_step strew_sample_step;
 extern const strew_step strew_select_step;
+extern const strew_step strew_simplify_step;
 extern const strew_step strew_tile_step;
 extern const strew_step strew_tileset_step;
-extern const strew_step strew_simplify_step;
 extern const strew_step strew_triangulate_step;
 extern const strew_step strew_write_step;
 

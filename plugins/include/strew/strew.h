@@ -19,9 +19,9 @@
 #include <strew/relax.h>
 #include <strew/sample.h>
 #include <strew/select.h>
+#include <strew/simplify.h>
 #include <strew/tile.h>
 #include <strew/tileset.h>
-#include <strew/simplify.h>
 #include <strew/triangulate.h>
 
 #endif
