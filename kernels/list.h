@@ -3,6 +3,7 @@
 #include "clip/list.h"
 #include "color/list.h"
 #include "drape/list.h"
+#include "fill/list.h"
 #include "instance/list.h"
 #include "keep/list.h"
 #include "mesh/list.h"

@@ -3,6 +3,7 @@ kernel_families = [
   'clip',
   'color',
   'drape',
+  'fill',
   'instance',
   'keep',
   'mesh',

@@ -4,6 +4,7 @@
 extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
 extern const strew_step strew_drape_step;
+extern const strew_step strew_fill_step;
 extern const strew_step strew_instance_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_objects_step;
@@ -36,6 +37,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_select_step,
     &strew_color_step,
     &strew_instance_step,
+    &strew_fill_step,
     &strew_analyze_step,
     &strew_write_step,
     NULL,

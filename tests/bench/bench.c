@@ -66,7 +66,7 @@ static void compare(strew_context *context, const bench_job *job, bool has_peers
   double one = 0;
   double two = 0;
   for (int round = 0; round < ROUNDS; round++) {
-    if (has_peers) {
+    if (has_peers && job->peer) {
       const double start = now();
       const double items = job->peer(positions, input ? strew_result_count(input) : 0);
       peer = fmax(peer, items / (now() - start));

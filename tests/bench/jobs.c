@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "fill.h"
 #include "lloyd.h"
 #include "peers.h"
 #include "tiles.h"
@@ -258,6 +259,10 @@ const bench_job bench_jobs[] = {
     {"slice", "Objects, 3D, 2048x2048", "stb_perlin", NULL, our_objects, their_noise},
     {"object_at", "Objects, 3D, a call per point", "stb_perlin", random_cloud, our_object_calls,
      their_noise},
+    {"fill", "Filling, 20 k discs", "all pairs", NULL, our_fill, their_fill},
+    {"fill10k", "Filling, 10 k discs", "none", NULL, our_fill_10k, NULL},
+    {"fill100k", "Filling, 100 k discs", "none", NULL, our_fill_100k, NULL},
+    {"fill1m", "Filling, 1 M discs", "none", NULL, our_fill_1m, NULL},
     {0},
 };
 

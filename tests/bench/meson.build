@@ -4,6 +4,7 @@ cpp = meson.get_compiler('cpp')
 # The peers get every advantage: this machine's instruction set, and fused multiply-add.
 peers = static_library(
   'peers',
+  'fill_peer.cpp',
   'lloyd_peers.cpp',
   'peers.cpp',
   cpp_args: ['-march=native', '-DNDEBUG'],
@@ -13,7 +14,7 @@ peers = static_library(
 
 executable(
   'bench',
-  ['bench.c', 'jobs.c', 'lloyd.c', 'simplify.c', 'tiles.c'],
+  ['bench.c', 'fill.c', 'jobs.c', 'lloyd.c', 'simplify.c', 'tiles.c'],
   ['rivals.c', chart_sources],
   c_args: [
     '-DBENCH_FOLDER="@0@"'.format(meson.project_build_root()),

@@ -28,6 +28,10 @@ size_t peer_terrain(double side, double distance, double wavelength);
 /* The centroid of each cell in a periodic unit cube, by voro++. Returns their sum. */
 double peer_lloyd(const double *positions, size_t count);
 
+/* Shier's filling with discs, c = 1.3 and an offset of 1: every trial is blind, and tested against
+ * the earlier discs until one is hit. Returns the area filled. */
+double peer_fill(size_t count);
+
 #ifdef __cplusplus
 }
 #endif

@@ -12,6 +12,7 @@
 #include <strew/color.h>
 #include <strew/elevation.h>
 #include <strew/files.h>
+#include <strew/fill.h>
 #include <strew/frustum.h>
 #include <strew/instance.h>
 #include <strew/noise.h>

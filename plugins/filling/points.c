@@ -1,0 +1,158 @@
+#include "points.h"
+
+#include "dialect/hash.h"
+#include "fill/turns.h"
+
+/* A shape without a colour, among others that have one. */
+#define PLAIN_COLOR 0xFFB0A8A0U
+
+static uint64_t fold(uint64_t hash, const void *bytes, size_t size) {
+  for (size_t at = 0; at + sizeof(u32) <= size; at += sizeof(u32)) {
+    u32 word;
+    memcpy(&word, (const char *)bytes + at, sizeof word);
+    hash = hash_with(hash, word);
+  }
+  return hash;
+}
+
+uint64_t strew_filler_fingerprint(const strew_filler *filler) {
+  const strew_filling *filling = filler->filling;
+  uint64_t hash = hash_with(filler->key, filler->rotates);
+  hash = fold(hash, &filling->head, sizeof filling->head);
+  hash = fold(hash, filling->curve, filling->head.curve_count * sizeof *filling->curve);
+  hash = fold(hash, &filler->law, sizeof filler->law);
+  for (size_t index = 0; index < filling->head.outline_count; index++)
+    hash = hash_with(hash_with(hash, filler->choices[index].form),
+                     bits_of_double(filler->choices[index].chances));
+  hash = fold(hash, filler->forms.items, filler->forms.count * sizeof(fill_form));
+  hash = fold(hash, filler->parts.items, filler->parts.count * sizeof(fill_part));
+  return fold(hash, filler->placed.bodies.items, filler->placed.bodies.count * sizeof(fill_body));
+}
+
+static void *add_attribute(strew_job *job, strew_points *points, strew_attribute attribute) {
+  strew_buffer *buffer =
+      strew_job_buffer(job, points ? strew_result_count(points) : 0,
+                       strew_type_size(attribute.type) * (size_t)attribute.components);
+  strew_job_set_attribute(job, points, attribute, buffer);
+  return strew_job_fill(job, buffer);
+}
+
+static bool has_colors(const strew_filling *filling) {
+  for (size_t index = 0; index < filling->head.outline_count; index++)
+    if (filling->outlines[index].head.color)
+      return true;
+  return false;
+}
+
+strew_points *strew_filler_points(const strew_filler *filler, int dimensions) {
+  strew_job *job = filler->job;
+  const strew_filling *filling = filler->filling;
+  const fill_world *world = &filler->world;
+  strew_buffer *buffer = strew_job_buffer(job, filler->count, (size_t)dimensions * sizeof(double));
+  double *positions = strew_job_fill(job, buffer);
+  strew_points *points = strew_job_points(job, dimensions, filler->count, buffer);
+  double *radii = add_attribute(job, points, (strew_attribute){"radius", STREW_F64, 1});
+  u32 *shapes = add_attribute(job, points, (strew_attribute){"shape", STREW_U32, 1});
+  void *rotations = add_attribute(job, points,
+                                  world->axes == 3 ? (strew_attribute){"rotation", STREW_F32, 4}
+                                                   : (strew_attribute){"rotation", STREW_F64, 1});
+  double *sizes = add_attribute(job, points, (strew_attribute){"size", STREW_F64, 1});
+  u32 *orders = add_attribute(job, points, (strew_attribute){"order", STREW_U32, 1});
+  float *levels = add_attribute(job, points, (strew_attribute){"level", STREW_F32, 1});
+  double *ways =
+      filling->curve ? add_attribute(job, points, (strew_attribute){"along", STREW_F64, 1}) : NULL;
+  u32 *colors = has_colors(filling)
+                    ? add_attribute(job, points, (strew_attribute){"color", STREW_U8, 4})
+                    : NULL;
+  if (!strew_job_ok(job))
+    return NULL;
+  for (size_t index = 0; index < filler->count; index++) {
+    const fill_body *body =
+        (const fill_body *)filler->placed.bodies.items + filler->shape_bodies[index];
+    const strew_fill_draw draw = strew_filler_draw(filler, index);
+    double position[3] = {0, 0, 0};
+    for (u32 axis = 0; axis < 3 && axis < world->axes; axis++)
+      position[axis] = (double)(world->origin[axis] + body->at[axis]) * world->step;
+    if (ways) {
+      ways[index] = position[0];
+      strew_vector_store(strew_curve_at(filling, position[0]), position);
+    }
+    for (int axis = 0; axis < dimensions && axis < 3; axis++)
+      *positions++ = position[axis];
+    radii[index] = draw.radius;
+    shapes[index] = draw.outline;
+    if (world->axes == 3)
+      memcpy((float *)rotations + 4 * index, body->turn, sizeof body->turn);
+    else
+      ((double *)rotations)[index] = 360.0 * body->turn[2];
+    sizes[index] = filler->law.first_size * strew_portable_exp(-draw.decay);
+    orders[index] = (u32)index + 1;
+    levels[index] = (float)(draw.decay * M_LOG2E / world->axes);
+    const u32 color = filling->outlines[draw.outline].head.color;
+    if (colors)
+      colors[index] = color ? color : PLAIN_COLOR;
+  }
+  strew_job_set_filling(job, points, filling);
+  return points;
+}
+
+/* Sets the place and the turn. Returns false for values that no trial gives. */
+static bool read_pose(const strew_filler *filler, const double *position,
+                      const strew_values *rotations, size_t index, fill_body *body) {
+  const fill_world *world = &filler->world;
+  for (u32 axis = 0; axis < 3 && axis < world->axes; axis++) {
+    const double steps = position[axis] / world->step - (double)world->origin[axis];
+    if (!(fabs(steps) < 0x1p53))
+      return false;
+    body->at[axis] = (i64)steps;
+  }
+  const fill_form *form = (const fill_form *)filler->forms.items + body->form;
+  if (!filler->rotates || form->type == FILL_ROUND)
+    return true;
+  if (world->axes == 2) {
+    const double share = strew_value_at(rotations, index, 0) / 360;
+    if (!(share >= 0 && share < 1))
+      return false;
+    fill_turn_flat((u32)(share * 0x1p32), body->turn);
+    return true;
+  }
+  double square = 0;
+  for (size_t part = 0; part < 4; part++) {
+    const double value = strew_value_at(rotations, index, part);
+    body->turn[part] = fabs(value) < 2 ? (float)value : 2;
+    square += value * value;
+  }
+  return fabs(square - 1) < 1e-5;
+}
+
+const fill_body *strew_filler_read_points(const strew_filler *filler, const strew_points *points,
+                                          size_t count) {
+  strew_job *job = filler->job;
+  const strew_filling *filling = filler->filling;
+  const char *fault = NULL;
+  if (!strew_is_filling(points))
+    fault = "it is not the result of fill, which a file cannot hold";
+  else if (strew_job_filling(job, points).head.fingerprint != filling->head.fingerprint)
+    fault = "its domain, seed, shapes or law are not these";
+  const strew_values orders = strew_values_of(job, points, "order");
+  const strew_values rotations = strew_values_of(job, points, "rotation");
+  const strew_values ways = strew_values_of(job, points, "along");
+  const strew_places places = fault ? (strew_places){0} : strew_places_of(job, points);
+  fill_body *bodies = strew_job_allocate(job, count, sizeof *bodies);
+  for (size_t index = 0; bodies && !fault && index < count; index++) {
+    const strew_fill_draw draw = strew_filler_draw(filler, index);
+    bodies[index] = strew_filler_body(filler, &draw);
+    double position[3];
+    strew_place_at(&places, index, position);
+    if (filling->curve)
+      position[0] = ways.data ? strew_value_at(&ways, index, 0) : NAN;
+    if (!orders.data || strew_value_at(&orders, index, 0) != (double)index + 1 || !rotations.data ||
+        rotations.components != (filling->head.axes == 3 ? 4 : 1) ||
+        !read_pose(filler, position, &rotations, index, bodies + index))
+      fault = "a later step has removed or changed some of its shapes";
+  }
+  if (fault && strew_job_ok(job))
+    strew_job_check(job, strew_fail_param(strew_job_context(job), "resume",
+                                          "cannot resume that filling: %s", fault));
+  return strew_job_ok(job) ? bodies : NULL;
+}
