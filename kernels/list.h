@@ -4,6 +4,7 @@
 #include "color/list.h"
 #include "drape/list.h"
 #include "fill/list.h"
+#include "halftone/list.h"
 #include "instance/list.h"
 #include "keep/list.h"
 #include "mesh/list.h"

@@ -4,6 +4,7 @@ kernel_families = [
   'color',
   'drape',
   'fill',
+  'halftone',
   'instance',
   'keep',
   'mesh',

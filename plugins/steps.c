@@ -3,6 +3,7 @@
 
 extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
+extern const strew_step strew_dither_step;
 extern const strew_step strew_drape_step;
 extern const strew_step strew_fill_step;
 extern const strew_step strew_instance_step;
@@ -14,6 +15,8 @@ extern const strew_step strew_relief_step;
 extern const strew_step strew_sample_step;
 extern const strew_step strew_select_step;
 extern const strew_step strew_simplify_step;
+extern const strew_step strew_stipple_step;
+extern const strew_step strew_threshold_map_step;
 extern const strew_step strew_tile_step;
 extern const strew_step strew_tileset_step;
 extern const strew_step strew_triangulate_step;
@@ -38,6 +41,9 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_color_step,
     &strew_instance_step,
     &strew_fill_step,
+    &strew_threshold_map_step,
+    &strew_dither_step,
+    &strew_stipple_step,
     &strew_analyze_step,
     &strew_write_step,
     NULL,

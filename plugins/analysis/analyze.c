@@ -60,10 +60,21 @@ static const strew_param param_table[] = {
              "spectrum.",
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_analyze_params, taper)},
+    {.name = "original",
+     .help = "What a dithered image was made from, for its blurred error: a file, or an earlier "
+             "step's name.",
+     .type = STREW_PARAM_RESULT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_analyze_params, original)},
+    {.name = "linear",
+     .help = "Compares images in linear light, not by their sRGB numbers.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_analyze_params, linear)},
     {0},
 };
 
-static const strew_analyze_params defaults = {.struct_size = sizeof defaults, .runs = 1};
+static const strew_analyze_params defaults = {
+    .struct_size = sizeof defaults, .runs = 1, .linear = true};
 
 static strew_status check_params(strew_context *context, const strew_analyze_params *params) {
   if (params->path && strew_page_kind_of(params->path) != STREW_PAGE_NONE)
@@ -84,12 +95,16 @@ static strew_status plan_analyze(strew_context *context, const strew_request *re
                                  strew_plan *plan) {
   const strew_analyze_params *params = request->params;
   if (plan->kind == STREW_KIND_NONE)
-    return strew_fail(context, STREW_ERROR_INPUT,
-                      "there is nothing to analyze: give it a file of points, or put a step first");
-  if (plan->kind == STREW_KIND_GRID)
-    return strew_fail(context, STREW_ERROR_INPUT, "analyze takes points or a mesh, not a grid");
-  strew_spectrum_plan spectrum = {0};
+    return strew_fail(
+        context, STREW_ERROR_INPUT,
+        "there is nothing to analyze: give it points or an image, or put a step first");
+  plan->repeating_param = params->runs > 1 && !params->make_run ? "runs" : NULL;
   strew_status status = check_params(context, params);
+  if (plan->kind == STREW_KIND_GRID)
+    return status == STREW_OK ? strew_plan_halftone(context, request, plan) : status;
+  if (params->original)
+    return strew_fail_param(context, "original", "original is for a dithered image, not points");
+  strew_spectrum_plan spectrum = {0};
   if (status == STREW_OK)
     status = strew_space_check(context, request->domain, plan->dimensions);
   if (status == STREW_OK)
@@ -97,7 +112,6 @@ static strew_status plan_analyze(strew_context *context, const strew_request *re
   plan->is_on_host = spectrum.method != STREW_SPECTRUM_EXACT;
   plan->scalar_seconds = spectrum.scalar_seconds;
   plan->scratch_bytes = fmax(plan->count * STREW_SPACING_BYTES, spectrum.bytes);
-  plan->repeating_param = params->runs > 1 && !params->make_run ? "runs" : NULL;
   return status;
 }
 
@@ -128,13 +142,27 @@ static void measure(strew_job *job, const strew_request *request, const strew_sp
                                       : "a domain that is not flat; give it a size");
 }
 
-static void report_figures(strew_job *job, const strew_analysis *analysis) {
+static void report_halftone(strew_job *job, const strew_halftone *halftone) {
+  if (!isnan(halftone->blurred_error))
+    strew_job_figure(job, "blurred_error", halftone->blurred_error);
+  if (!isnan(halftone->tone_error))
+    strew_job_figure(job, "tone_error", halftone->tone_error);
+}
+
+static void report_spacing(strew_job *job, const strew_analysis *analysis) {
   strew_job_figure(job, "min_distance", analysis->min_distance);
   strew_job_figure(job, "relative_radius", analysis->relative_radius);
   strew_job_figure(job, "largest_gap", analysis->largest_gap);
   strew_job_figure(job, "packing", analysis->packing);
   strew_job_figure(job, "duplicates", (double)analysis->duplicates);
   strew_job_figure(job, "outside", (double)analysis->outside);
+}
+
+static void report_figures(strew_job *job, const strew_analysis *analysis) {
+  if (analysis->halftone)
+    report_halftone(job, analysis->halftone);
+  else
+    report_spacing(job, analysis);
   if (analysis->spectrum) {
     /* Figures are compared between devices, and further digits depend on BLAS and FFT libraries. */
     strew_job_figure(job, "low_power", round(analysis->spectrum->low_power * 1e4) / 1e4);
@@ -160,20 +188,25 @@ static void write_summary(strew_job *job, const char *path, const strew_analysis
 
 static strew_result *run_analyze(strew_job *job, const strew_request *request) {
   const strew_analyze_params *params = request->params;
-  strew_space space;
-  if (!strew_space_for(job, request->domain, request->input, &space))
+  const bool is_grid = strew_result_kind(request->input) == STREW_KIND_GRID;
+  strew_space space = {0};
+  if (!is_grid && !strew_space_for(job, request->domain, request->input, &space))
     return NULL;
   strew_analysis *analysis = calloc(1, sizeof *analysis);
   if (!analysis) {
     strew_job_fail(job, STREW_ERROR_MEMORY, "out of memory");
     return NULL;
   }
-  measure(job, request, &space, analysis);
+  strew_signal shown = {0};
+  if (is_grid)
+    shown = strew_measure_halftone(job, request, analysis);
+  else
+    measure(job, request, &space, analysis);
   report_figures(job, analysis);
   if (params->path)
     strew_write_analysis_json(job, params, analysis);
   if (params->plot)
-    strew_write_analysis_plot(job, request, &space, analysis);
+    strew_write_analysis_plot(job, request, &space, &shown, analysis);
   if (strew_job_ok(job) &&
       (params->summary || !(params->path || params->plot || params->destination)))
     write_summary(job, params->summary, analysis);
@@ -185,7 +218,7 @@ static strew_result *run_analyze(strew_job *job, const strew_request *request) {
 }
 
 const strew_step strew_analyze_step = {
-    .table = {"analyze", "Measures the spacing, gaps and spectrum of points, and passes them on.",
+    .table = {"analyze", "Measures points, a threshold map or a dithered image, and passes it on.",
               param_table, &defaults, sizeof defaults},
     .roles = STREW_STEP_PASSES_INPUT,
     .plan = plan_analyze,
@@ -218,7 +251,9 @@ strew_status strew_analyze(strew_context *context, const strew_domain *domain,
 }
 
 void strew_analysis_free(strew_analysis *analysis) {
-  if (analysis)
-    free((void *)analysis->spectrum);
+  if (!analysis)
+    return;
+  free((void *)analysis->spectrum);
+  free((void *)analysis->halftone);
   free(analysis);
 }

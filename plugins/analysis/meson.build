@@ -2,6 +2,10 @@ public_includes += include_directories('include')
 public_headers += files('include/strew/analyze.h')
 library_sources += files(
   'analyze.c',
+  'halftones/blur.c',
+  'halftones/measure.c',
+  'halftones/power.c',
+  'output/halftone.c',
   'output/json.c',
   'output/plot.c',
   'output/points.c',

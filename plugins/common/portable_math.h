@@ -19,6 +19,15 @@ static inline double strew_cube_root(double value) {
   return copysign(ldexp(root, exponent / 3), value);
 }
 
+/* exp(-square / 2), to eight digits of the peak. */
+static inline double strew_gaussian(double square) {
+  const double small = square / 2048;
+  double value = 1 - small * (1 - small / 2 * (1 - small / 3));
+  for (int turn = 0; turn < 10; turn++)
+    value *= value;
+  return square < 200 ? value : 0;
+}
+
 /* The side of a square or cube of this area or volume. */
 static inline double strew_side_of(double measure, int dimensions) {
   return dimensions == 3 ? strew_cube_root(measure) : sqrt(measure);

@@ -6,10 +6,11 @@
 #include <string.h>
 
 static const strew_format *const formats[] = {
-    &strew_asc_format, &strew_csv_format,  &strew_glb_format,   &strew_msh_format,
-    &strew_npy_format, &strew_obj_format,  &strew_ply_format,   &strew_png_format,
-    &strew_r16_format, &strew_raw_format,  &strew_stl_format,   &strew_svg_format,
-    &strew_tif_format, &strew_tiff_format, &strew_tiles_format, &strew_vtk_format,
+    &strew_asc_format,   &strew_csv_format, &strew_glb_format, &strew_jpeg_format,
+    &strew_jpg_format,   &strew_msh_format, &strew_npy_format, &strew_obj_format,
+    &strew_ply_format,   &strew_png_format, &strew_r16_format, &strew_raw_format,
+    &strew_stl_format,   &strew_svg_format, &strew_tif_format, &strew_tiff_format,
+    &strew_tiles_format, &strew_vtk_format,
 };
 
 enum { FORMAT_COUNT = sizeof formats / sizeof formats[0] };

@@ -23,6 +23,7 @@ enum {
   STREW_HOLDS_VOLUME = 16,   /* A 3D grid with "height". */
   STREW_HOLDS_ANY_GRID = 32,
   STREW_HOLDS_TILESET = 64,
+  STREW_HOLDS_MAP_STACK = 128, /* A 3D threshold map. */
   STREW_HOLDS_SURFACES =
       STREW_HOLDS_POINTS | STREW_HOLDS_MESH | STREW_HOLDS_HEIGHTMAP | STREW_HOLDS_IMAGE
 };
@@ -66,6 +67,7 @@ extern const strew_format strew_csv_format, strew_glb_format, strew_msh_format, 
     strew_vtk_format;
 extern const strew_format strew_asc_format, strew_r16_format, strew_raw_format, strew_tif_format,
     strew_tiff_format, strew_tiles_format;
+extern const strew_format strew_jpeg_format, strew_jpg_format;
 
 /* NULL if the extension is unknown. */
 const strew_format *strew_format_of(const char *path);

@@ -26,6 +26,10 @@ library_sources += files(
   'elevation/tiff_file.c',
   'elevation/words.c',
   'formats.c',
+  'images/images.c',
+  'images/orientation.c',
+  'jpeg/decode.c',
+  'jpeg/survey.c',
   'models/faces.c',
   'models/glb.c',
   'models/gltf.c',
@@ -64,14 +68,17 @@ library_sources += files(
   'picture/traced/world.c',
   'png/decode.c',
   'png/encode.c',
+  'png/halftones.c',
   'png/png.c',
   'read.c',
   'scenes/join.c',
   'scenes/parts.c',
+  'svg/page.c',
   'svg/svg.c',
   'write.c',
 )
 library_deps += [dependency('libpng'), dependency('zlib'), dependency('jansson')]
+library_deps += [dependency('libjpeg'), dependency('libexif')]
 library_deps += dependency('libtiff-4', version: '>=4.5')
 public_includes += include_directories('include')
 public_headers += files('include/strew/files.h')

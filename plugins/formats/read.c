@@ -18,7 +18,7 @@ static const strew_read_params defaults = {.struct_size = sizeof defaults};
 
 static const strew_param table[] = {
     {.name = "path",
-     .help = "The file: .asc, .csv, .npy, .obj, .ply, .png, .r16, .stl, .tif or .tiles.",
+     .help = "The file: .asc, .csv, .jpg, .npy, .obj, .ply, .png, .r16, .stl, .tif or .tiles.",
      .type = STREW_PARAM_INPUT_PATH,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_read_params, path)},

@@ -1,5 +1,6 @@
 /* The step `write`. */
 #include "common/frustum.h"
+#include "common/halftones.h"
 #include "elevation/prepare.h"
 #include "formats.h"
 #include "picture/picture.h"
@@ -70,6 +71,12 @@ static const strew_param table[] = {
      .help = "Draws the triangles' edges on a PNG of a terrain from above.",
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_write_params, edges)},
+    {.name = "page_width",
+     .help = "An SVG's width on paper, such as 180mm or 7in. For plotters, it also leaves out the "
+             "background and orders dots for a short way.",
+     .type = STREW_PARAM_TEXT,
+     .flags = STREW_PARAM_OPTIONAL,
+     .offset = offsetof(strew_write_params, page_width)},
     {.name = "resolution",
      .help = "A heightmap's samples per axis, or along the longer. By default a grid's own, and "
              "1025 for a mesh.",
@@ -142,6 +149,8 @@ static unsigned holds_for(const strew_plan *plan) {
     holds |= STREW_HOLDS_IMAGE;
   if (plan->dimensions != 2 && strew_plan_may_have(plan, "height"))
     holds |= STREW_HOLDS_VOLUME;
+  if (plan->dimensions == 3 && strew_plan_may_have(plan, STREW_THRESHOLD_ATTRIBUTE))
+    holds |= STREW_HOLDS_MAP_STACK;
   return holds;
 }
 

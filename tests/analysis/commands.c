@@ -108,7 +108,8 @@ static void mistakes_are_named_and_leave_no_file(void **state) {
       {"p.csv --size 1,1 --max-frequency 1e6", "allows a max_frequency of 6.9"},
       {"p.csv --max-frequency 0.5", "under one cycle"},
       {"p.csv --size 1,1 --origin 5,5 --spectrum gridded", "needs points inside"},
-      {"grid.png", "not a grid"},
+      {"grid.png --taper", "taper is for points"},
+      {"p.csv --original grid.png", "for a dithered image"},
       {"", "nothing to analyze"},
   };
   expect(SAMPLE "-o p.csv && strew noise --resolution 8 -o grid.png", 0, "");

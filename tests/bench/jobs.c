@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "fill.h"
+#include "halftones.h"
 #include "lloyd.h"
 #include "peers.h"
 #include "tiles.h"
@@ -250,6 +251,10 @@ const bench_job bench_jobs[] = {
     {"terrain", "Terrain, 2048x2048, d = 4", "all three", NULL, our_terrain, their_terrain},
     {"analyze", "Spacing and gap, 1.09 M points", "Bridson", fine_sample, our_analysis,
      their_sample},
+    {"map", "Void and cluster, 256x256", "Bridson", NULL, our_small_map, their_map},
+    {"map1024", "The same, 1024x1024, by pixel", "Bridson", NULL, our_large_map, their_map},
+    {"dither", "Dithering, 24 M pixels", "decoding", large_photo, our_dither, their_decoding},
+    {"palette", "The same, to 7 colours", "decoding", large_photo, our_palette, their_decoding},
     {"lloyd2", "Lloyd, 2D, 100 k points", "CGAL", lloyd_square, our_lloyd, their_mesh},
     {"lloyd3", "Lloyd, 3D periodic, 50 k points", "voro++", lloyd_cube, our_lloyd, their_lloyd},
     {"cubes", "256 cubes, as 1 M points", "Bridson", NULL, our_cubes, their_space},

@@ -43,7 +43,8 @@ static void refusals_say_what_would_work(void **state) {
   strew_result_free(bare);
   strew_result_free(points);
 
-  assert_unreadable(*state, "a.glb", "must end in .asc, .csv, .npy, .obj, .ply, .png, ");
+  assert_unreadable(*state, "a.glb",
+                    "must end in .asc, .csv, .jpeg, .jpg, .npy, .obj, .ply, .png, ");
   assert_unreadable(*state, "a.png", "a.png: No such file");
   assert_int_equal(mkdir("folder.csv", 0700), 0);
   assert_unreadable(*state, "folder.csv", "it is a folder");

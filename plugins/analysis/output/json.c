@@ -56,15 +56,32 @@ static json_t *spectrum_json(const strew_spectrum *spectrum, bool is_tapered) {
   /* clang-format on */
 }
 
-void strew_write_analysis_json(strew_job *job, const strew_analyze_params *params,
-                               const strew_analysis *analysis) {
-  FILE *file = strew_job_output(job, params->path);
-  if (!file)
-    return;
+static json_t *halftone_json(const strew_analysis *analysis) {
+  const strew_halftone *halftone = analysis->halftone;
+  /* clang-format off */
+  return json_pack("{ss sI si so so so s{so so} so so so so so}",
+      "kind", halftone->is_map ? "map" : "image",
+      "count", (json_int_t)analysis->count,
+      "dimensions", analysis->dimensions,
+      "resolution", integers(halftone->size, (size_t)analysis->dimensions),
+      "levels", halftone->is_map ? json_integer((json_int_t)halftone->levels) : json_null(),
+      "blurred_error", number(halftone->blurred_error),
+      "blurs",
+          "sigma", numbers(halftone->blur_sigmas, STREW_BLURS),
+          "error", numbers(halftone->blur_errors, STREW_BLURS),
+      "layer_error", number(halftone->layer_error),
+      "time_error", number(halftone->time_error),
+      "tone", number(halftone->tone),
+      "tone_error", number(halftone->tone_error),
+      "spectrum", spectrum_json(analysis->spectrum, !halftone->is_map));
+  /* clang-format on */
+}
+
+static json_t *points_json(const strew_analyze_params *params, const strew_analysis *analysis) {
   const size_t axes = (size_t)analysis->dimensions;
   const bool has_gap = !isnan(analysis->largest_gap);
   /* clang-format off */
-  json_t *report = json_pack("{sI si sI sI so so so so so so so so so so s{so so sb so} so so}",
+  return json_pack("{sI si sI sI so so so so so so so so so so s{so so sb so} so so}",
       "count", (json_int_t)analysis->count,
       "dimensions", analysis->dimensions,
       "outside", (json_int_t)analysis->outside,
@@ -87,6 +104,14 @@ void strew_write_analysis_json(strew_job *job, const strew_analyze_params *param
       "histogram", histogram_json(analysis),
       "spectrum", spectrum_json(analysis->spectrum, params->taper));
   /* clang-format on */
+}
+
+void strew_write_analysis_json(strew_job *job, const strew_analyze_params *params,
+                               const strew_analysis *analysis) {
+  FILE *file = strew_job_output(job, params->path);
+  if (!file)
+    return;
+  json_t *report = analysis->halftone ? halftone_json(analysis) : points_json(params, analysis);
   /* A failed write is reported, with its cause, when the file is closed. */
   if (!report || (json_dumpf(report, file, JSON_INDENT(2)) != 0 && !ferror(file)))
     strew_job_fail(job, STREW_ERROR_MEMORY, "out of memory");

@@ -120,19 +120,24 @@ static void draw_slices(strew_job *job, FILE *file, double top, const strew_anal
 }
 
 void strew_write_analysis_plot(strew_job *job, const strew_request *request,
-                               const strew_space *space, const strew_analysis *analysis) {
+                               const strew_space *space, const strew_signal *shown,
+                               const strew_analysis *analysis) {
   const strew_analyze_params *params = request->params;
   FILE *file = strew_job_output(job, params->plot);
   if (!file)
     return;
   const strew_spectrum *spectrum = analysis->spectrum;
+  const strew_halftone *halftone = analysis->halftone;
   const bool has_slices = spectrum && analysis->dimensions == 3;
   const strew_summary summary = strew_summarize(analysis);
   const size_t lines = (summary.count + 1) / 2;
   const double top = 62 + LINE * (double)lines;
   const double rings_top = top + PANEL * (has_slices ? 3 : 1);
   const double height = rings_top + (spectrum ? CURVE_HEIGHT + 2 * LINE : 0);
-  const char *title = params->title ? params->title : "Analysis of a point set";
+  const char *title = params->title      ? params->title
+                      : !halftone        ? "Analysis of a point set"
+                      : halftone->is_map ? "Analysis of a threshold map"
+                                         : "Analysis of an image";
   const strew_page_kind kind = strew_page_kind_of(params->plot);
   strew_page_begin(file, kind, title, PAGE_WIDTH, height);
   strew_page_text(file, STREW_TEXT_HEADING, 64, 36, title);
@@ -142,14 +147,20 @@ void strew_write_analysis_plot(strew_job *job, const strew_request *request,
     strew_page_text(file, STREW_TEXT_NOTE, x, y, summary.lines[line].name);
     strew_page_text(file, STREW_TEXT_PLAIN, x + 124, y, summary.lines[line].value);
   }
-  strew_draw_points(job, file, panel_at(0, top), request->input, space, analysis);
+  if (halftone)
+    strew_draw_halftone(job, file, panel_at(0, top), shown, halftone);
+  else
+    strew_draw_points(job, file, panel_at(0, top), request->input, space, analysis);
   strew_area histogram = panel_at(1, top);
   if (spectrum && !has_slices) {
     draw_slice(job, file, panel_at(1, top), analysis, (slice){0, 1, 0});
     histogram = panel_at(2, top);
   }
   histogram.width = PAGE_WIDTH - histogram.x;
-  draw_histogram(file, histogram, analysis);
+  if (halftone)
+    strew_draw_blur_errors(file, histogram, halftone);
+  else
+    draw_histogram(file, histogram, analysis);
   if (has_slices)
     draw_slices(job, file, top + PANEL, analysis);
   if (spectrum) {

@@ -43,7 +43,28 @@ static void say_spectrum(strew_summary *summary, const strew_spectrum *spectrum)
         round(10 * spectrum->anisotropy) / 10 + 0.0, 0 - 10 * log10(spectrum->runs));
 }
 
-strew_summary strew_summarize(const strew_analysis *analysis) {
+static void say_halftone(strew_summary *summary, const strew_halftone *halftone) {
+  say(summary, halftone->is_map ? "threshold map" : "image", "%zu x %zu", halftone->size[0],
+      halftone->size[1]);
+  if (halftone->size[2] > 1)
+    say(summary, NULL, " x %zu", halftone->size[2]);
+  if (halftone->is_map)
+    say(summary, NULL, ", %zu levels", halftone->levels);
+  else
+    say(summary, "tone", "%.2f%% of white", 100 * halftone->tone);
+  if (!isnan(halftone->tone_error))
+    say(summary, NULL, "; the original has %.2f%%", 100 * (halftone->tone - halftone->tone_error));
+  if (isnan(halftone->blurred_error))
+    say(summary, "blurred error", "needs the original");
+  else
+    say(summary, "blurred error", "%.4g at a sigma of 1.5 pixels", halftone->blurred_error);
+  if (halftone->size[2] > 1) {
+    say(summary, "within layers", "%.4g", halftone->layer_error);
+    say(summary, "across layers", "%.4g", halftone->time_error);
+  }
+}
+
+static strew_summary summarize_points(const strew_analysis *analysis) {
   strew_summary summary = {0};
   say(&summary, "points", "%zu in %dD", analysis->count, analysis->dimensions);
   if (analysis->duplicates)
@@ -68,6 +89,13 @@ strew_summary strew_summarize(const strew_analysis *analysis) {
     say(&summary, "relative radius", "%.4g", analysis->relative_radius);
     say(&summary, "packing", "%.4g", analysis->packing);
   }
+  return summary;
+}
+
+strew_summary strew_summarize(const strew_analysis *analysis) {
+  strew_summary summary = analysis->halftone ? (strew_summary){0} : summarize_points(analysis);
+  if (analysis->halftone)
+    say_halftone(&summary, analysis->halftone);
   if (analysis->spectrum)
     say_spectrum(&summary, analysis->spectrum);
   return summary;

@@ -89,15 +89,19 @@ static bool has_same_positions(strew_job *job, const strew_points *a, const stre
          memcmp(first, second, count * (size_t)strew_result_dimensions(a) * sizeof(double)) == 0;
 }
 
+strew_result *strew_input_for_run(strew_job *job, const strew_analyze_params *params, int run) {
+  if (!params->make_run)
+    return strew_job_repeat_input(job, (uint64_t)run);
+  strew_result *input = NULL;
+  strew_job_check(job,
+                  params->make_run(params->make_run_user, strew_job_context(job), run, &input));
+  return input;
+}
+
 /* The caller frees the points, whether or not the job is still well. */
 static strew_points *points_for_run(strew_job *job, const strew_request *request, int run) {
-  const strew_analyze_params *params = request->params;
   strew_context *context = strew_job_context(job);
-  strew_points *points = NULL;
-  if (params->make_run)
-    strew_job_check(job, params->make_run(params->make_run_user, context, run, &points));
-  else
-    points = strew_job_repeat_input(job, (uint64_t)run);
+  strew_points *points = strew_input_for_run(job, request->params, run);
   const int dimensions = strew_result_dimensions(request->input);
   if (!points || !strew_result_position_buffer(points) ||
       strew_result_dimensions(points) != dimensions)

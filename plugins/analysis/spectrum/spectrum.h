@@ -69,6 +69,9 @@ strew_status strew_plan_spectrum(strew_context *context, const strew_request *re
 bool strew_choose_band(strew_job *job, const strew_analyze_params *params,
                        const strew_analysis *analysis, strew_band *band, double *max_frequency);
 
+/* The input of a run from 1 on. The caller frees it, whether or not the job is still well. */
+strew_result *strew_input_for_run(strew_job *job, const strew_analyze_params *params, int run);
+
 /* Gives the analysis, whose spacing is measured, a spectrum that it then owns. */
 void strew_measure_spectrum(strew_job *job, const strew_request *request, const strew_space *space,
                             strew_spectrum_method method, strew_stretch stretch,

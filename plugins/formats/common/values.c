@@ -1,5 +1,9 @@
 #include "values.h"
 
+#include "common/halftones.h"
+
+#include <string.h>
+
 strew_values strew_values_of(strew_job *job, const strew_result *result, const char *name) {
   const strew_attribute *attribute = strew_result_attribute(result, name);
   if (!attribute)
@@ -26,9 +30,32 @@ strew_values strew_height_alpha_of(strew_job *job, const strew_result *result) {
              : (strew_values){0};
 }
 
+strew_values strew_thresholds_of(strew_job *job, const strew_result *result) {
+  const strew_values thresholds = strew_values_of(job, result, STREW_THRESHOLD_ATTRIBUTE);
+  const strew_values heights =
+      thresholds.data ? strew_values_of(job, result, "height") : thresholds;
+  bool is_map = heights.data && strew_result_kind(result) == STREW_KIND_GRID;
+  for (size_t at = 0; is_map && at < strew_result_count(result); at++)
+    is_map = strew_value_at(&heights, at, 0) == strew_value_at(&thresholds, at, 0);
+  return is_map ? thresholds : (strew_values){0};
+}
+
 bool strew_colors_have_alpha(const strew_values *colors, size_t count) {
-  for (size_t i = 0; colors->data && i < count; i++)
-    if (strew_level_at(colors, i, 3) != UINT16_MAX)
+  if (!colors->data)
+    return false;
+  /* Whole words at a time, since every photo passes through here. */
+  const uint32_t *words = colors->data;
+  uint32_t common[8];
+  memset(common, 0xFF, sizeof common);
+  const size_t total = count * strew_type_size(colors->type), whole = total - total % 8;
+  for (size_t first = 0; first < whole; first += 8)
+    for (size_t word = 0; word < 8; word++)
+      common[word] &= words[first + word];
+  for (size_t word = whole; word < total; word++)
+    common[word % 8] &= words[word];
+  const strew_values least = {common, colors->type, 4};
+  for (size_t pixel = 0; pixel < 8 / strew_type_size(colors->type); pixel++)
+    if (strew_level_at(&least, pixel, 3) != UINT16_MAX)
       return true;
   return false;
 }

@@ -45,6 +45,9 @@ static inline void strew_value_store(void *values, strew_type type, size_t index
 /* The attribute "color". The job fails if it is not four STREW_U8 or STREW_U16. */
 strew_values strew_colors_of(strew_job *job, const strew_result *result);
 
+/* A threshold map's channels. None once a later step has given the grid other heights. */
+strew_values strew_thresholds_of(strew_job *job, const strew_result *result);
+
 /* Whether any of `count` colours lets light through. False if there are none. */
 bool strew_colors_have_alpha(const strew_values *colors, size_t count);
 

@@ -162,13 +162,14 @@ static strew_result *read_npy(strew_job *job, const strew_source *source) {
   return grid;
 }
 
-static strew_npy_header header_for(const strew_places *places, size_t count) {
+static strew_npy_header header_for(const strew_places *places, size_t count, size_t channels) {
   const strew_grid_shape *grid = places->grid;
   if (!grid)
     return (strew_npy_header){
         .letter = 'f', .item_size = 8, .axis_count = 2, .shape = {count, places->dimensions}};
-  strew_npy_header header = {.letter = 'f', .item_size = 4, .axis_count = places->dimensions};
-  header.shape[0] = grid->layers;
+  strew_npy_header header = {
+      .letter = 'f', .item_size = 4, .axis_count = channels > 1 ? 3 : places->dimensions};
+  header.shape[0] = grid->layers * channels;
   header.shape[header.axis_count - 2] = grid->rows;
   header.shape[header.axis_count - 1] = grid->columns;
   header.is_marked_as_grid = looks_like_points(&header);
@@ -179,18 +180,25 @@ static void write_npy(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   strew_places places = strew_places_of(job, result);
   strew_values heights = places.grid ? strew_values_of(job, result, "height") : (strew_values){0};
+  /* A threshold map's channels follow one another, as more layers. */
+  const strew_values thresholds = strew_thresholds_of(job, result);
+  const size_t channels = thresholds.components > 1 ? thresholds.components : 1;
+  if (channels > 1)
+    heights = thresholds;
   strew_sink *sink = strew_sink_open(job, params->path);
   if (!sink)
     return;
   size_t count = strew_result_count(result);
-  strew_npy_header header = header_for(&places, count);
+  strew_npy_header header = header_for(&places, count, channels);
   strew_npy_header_write(sink, &header);
-  for (size_t i = 0; strew_goes_on(job, i, count, 0, 1); i++)
-    if (heights.data)
-      strew_sink_values(sink, &(float){(float)strew_value_at(&heights, i, 0)}, 1, sizeof(float));
-    else
-      strew_sink_values(sink, places.positions + i * places.dimensions, places.dimensions,
-                        sizeof(double));
+  for (size_t channel = 0; channel < channels; channel++)
+    for (size_t i = 0; strew_goes_on(job, i, count, 0, 1); i++)
+      if (heights.data)
+        strew_sink_values(sink, &(float){(float)strew_value_at(&heights, i, channel)}, 1,
+                          sizeof(float));
+      else
+        strew_sink_values(sink, places.positions + i * places.dimensions, places.dimensions,
+                          sizeof(double));
   strew_sink_flush(sink);
 }
 

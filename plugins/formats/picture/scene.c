@@ -3,6 +3,7 @@
 
 #include "../common/light.h"
 #include "common/angles.h"
+#include "common/halftones.h"
 #include "dots.h"
 #include "picture.h"
 
@@ -45,8 +46,8 @@ static void choose_view(const strew_numbers *view, strew_scene *scene) {
   strew_view_axes(view, scene->axes);
 }
 
-/* The sampled domain, or else the bounds. Returns whether it is the first. */
-static bool choose_box(const strew_result *result, strew_scene *scene) {
+/* The sampled domain or the page, or else the bounds. Returns false for the last. */
+static bool choose_box(strew_job *job, const strew_result *result, strew_scene *scene) {
   const strew_sampling *sampling = strew_result_sampling(result);
   const strew_domain *domain = sampling ? &sampling->domain : NULL;
   for (int axis = 0; axis < 3; axis++) {
@@ -55,7 +56,10 @@ static bool choose_box(const strew_result *result, strew_scene *scene) {
     scene->box[1][axis] =
         is_given ? scene->box[0][axis] + domain->size.values[axis] : scene->surface.high[axis];
   }
-  return domain != NULL;
+  strew_buffer *page = strew_result_extra(result, STREW_PAGE_EXTRA, NULL);
+  for (size_t corner = 0; page && corner < 2; corner++)
+    strew_job_peek(job, page, 2 * corner * sizeof(double), scene->box[corner], 2 * sizeof(double));
+  return domain || page;
 }
 
 static void include(const strew_scene *scene, double point[3], double reach, double span[2][3]) {
@@ -136,7 +140,7 @@ bool strew_scene_of(strew_job *job, const strew_result *result, const strew_writ
   if (!strew_surface_of(job, result, &scene->surface))
     return false;
   choose_view(&params->view, scene);
-  const bool is_domain = choose_box(result, scene);
+  const bool is_domain = choose_box(job, result, scene);
   if (!surface->triangle_count)
     strew_choose_dots(job, result, params, scene);
   scene->linear = strew_linear_levels(job, &surface->colors);

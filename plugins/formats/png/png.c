@@ -3,6 +3,7 @@
 #include "../common/surface.h"
 #include "../picture/picture.h"
 #include "codec.h"
+#include "halftones.h"
 
 typedef struct raster {
   strew_image image;
@@ -24,6 +25,8 @@ static void fill_row(void *user, size_t row, uint8_t *bytes) {
 }
 
 static void write_grid(strew_job *job, const strew_grid *result, const strew_write_params *params) {
+  if (strew_png_write_map(job, result, params) || strew_png_write_indexed(job, result, params))
+    return;
   const strew_grid_shape *shape = strew_result_grid_shape(result);
   raster grid = {.levels.values = strew_colors_of(job, result)};
   size_t channels = 3 + strew_colors_have_alpha(&grid.levels.values, strew_result_count(result));
@@ -48,6 +51,10 @@ static strew_status plan_png(strew_context *context, const strew_write_params *p
     return strew_fail_param(context, "depth", "depth must be 8 or 16, not %d", params->depth);
   if (strew_check_level_range(context, &params->range) != STREW_OK)
     return STREW_ERROR_INPUT;
+  if (plan->kind == STREW_KIND_GRID && plan->dimensions == 3 &&
+      (strew_has_viewpoint(params) || params->range.count))
+    return strew_fail_param(context, "path",
+                            "a 3D threshold map is written as it is, with no view or range");
   if (plan->kind == STREW_KIND_GRID && !strew_has_viewpoint(params))
     return STREW_OK;
   if (params->depth == 16)
@@ -68,10 +75,10 @@ static void write_png(strew_job *job, const strew_result *result,
 
 const strew_format strew_png_format = {
     .extension = ".png",
-    .peek = strew_png_peek,
-    .read = strew_png_read,
+    .peek = strew_image_peek,
+    .read = strew_image_read,
     .takes = STREW_TAKES_SPACING | STREW_TAKES_RANGE,
-    .holds = STREW_HOLDS_SURFACES,
+    .holds = STREW_HOLDS_SURFACES | STREW_HOLDS_MAP_STACK,
     .scenes = STREW_SCENES_KEPT,
     .plan_write = plan_png,
     .write = write_png,

@@ -6,6 +6,7 @@
 #include "../picture/facets.h"
 #include "../picture/layers.h"
 #include "../picture/picture.h"
+#include "page.h"
 
 #include <stdlib.h>
 
@@ -18,6 +19,7 @@ typedef struct drawing {
   strew_sink *sink;
   strew_scene scene;
   strew_srgb_table srgb;
+  double page_width; /* In millimetres, or 0. */
 } drawing;
 
 static void put_text(const drawing *svg, const char *text) {
@@ -72,7 +74,7 @@ static void put_dots(const drawing *svg, const strew_dot *dots) {
       continue;
     const uint32_t color = encode(svg, strew_dot_color(&svg->scene, &dots[i]));
     end = i + 1;
-    while (count > MOST_CIRCLES && end < count && end < i + DOTS_PER_PATH &&
+    while (count > MOST_CIRCLES && svg->page_width == 0 && end < count && end < i + DOTS_PER_PATH &&
            dots[end].radius == dots[i].radius &&
            encode(svg, strew_dot_color(&svg->scene, &dots[end])) == color)
       end++;
@@ -176,6 +178,21 @@ static void put_facets(const drawing *svg) {
   put_text(svg, "</g>\n");
 }
 
+/* A plotter would draw the outline of a background, so paper gets one only if asked. */
+static void put_page(const drawing *svg, const strew_write_params *params) {
+  const strew_scene *scene = &svg->scene;
+  const bool is_paper = svg->page_width > 0;
+  const double across = (double)scene->width, width = is_paper ? svg->page_width : across;
+  put_number(svg, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"", width);
+  put_number(svg, is_paper ? "mm\" height=\"" : "\" height=\"",
+             (double)scene->height * (width / across));
+  strew_sink_print(svg->sink, "%s\" viewBox=\"0 0 %zu %zu\">\n", is_paper ? "mm" : "", scene->width,
+                   scene->height);
+  if (scene->background != STREW_BACKGROUND_TRANSPARENT && (!is_paper || params->background))
+    strew_sink_print(svg->sink, "<rect width=\"%zu\" height=\"%zu\" fill=\"%s\"/>\n", scene->width,
+                     scene->height, scene->background == STREW_BACKGROUND_SEA ? "#19486f" : "#fff");
+}
+
 static void write_svg(strew_job *job, const strew_result *result,
                       const strew_write_params *params) {
   drawing svg = {.job = job};
@@ -187,13 +204,12 @@ static void write_svg(strew_job *job, const strew_result *result,
   if (!svg.sink)
     return;
   strew_tabulate_srgb(&svg.srgb);
-  strew_sink_print(svg.sink,
-                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%zu\" height=\"%zu\" "
-                   "viewBox=\"0 0 %zu %zu\">\n",
-                   scene->width, scene->height, scene->width, scene->height);
-  if (scene->background != STREW_BACKGROUND_TRANSPARENT)
-    strew_sink_print(svg.sink, "<rect width=\"%zu\" height=\"%zu\" fill=\"%s\"/>\n", scene->width,
-                     scene->height, scene->background == STREW_BACKGROUND_SEA ? "#19486f" : "#fff");
+  if (params->page_width)
+    strew_job_check(
+        job, strew_page_millimetres(strew_job_context(job), params->page_width, &svg.page_width));
+  if (params->page_width && dots && !scene->is_oblique)
+    strew_order_for_pen(job, scene, dots);
+  put_page(&svg, params);
   if (!dots)
     put_facets(&svg);
   else if (scene->is_oblique)
@@ -206,6 +222,9 @@ static void write_svg(strew_job *job, const strew_result *result,
 
 static strew_status plan_svg(strew_context *context, const strew_write_params *params,
                              strew_plan *plan) {
+  double width = 0;
+  if (params->page_width && strew_page_millimetres(context, params->page_width, &width) != STREW_OK)
+    return STREW_ERROR_INPUT;
   const char *param = strew_param_for_tracing(params);
   return param ? strew_fail_param(context, param, "cannot write %s: this %s needs a .png",
                                   params->path, param)

@@ -14,6 +14,7 @@
 #include <strew/files.h>
 #include <strew/fill.h>
 #include <strew/frustum.h>
+#include <strew/halftoning.h>
 #include <strew/instance.h>
 #include <strew/noise.h>
 #include <strew/objects.h>

@@ -1,4 +1,5 @@
-/* Measures a point set: its spacing, its largest gap and its spectrum. */
+/* Measures the spacing, largest gap and spectrum of points, and the blurred error and spectrum of
+ * threshold maps and dithered images. */
 #ifndef STREW_ANALYZE_H
 #define STREW_ANALYZE_H
 
@@ -29,6 +30,21 @@ typedef struct strew_spectrum {
   double ring_anisotropy[STREW_MOST_RINGS]; /* Variance over squared mean, in dB. */
 } strew_spectrum;
 
+enum { STREW_BLURS = 6 };
+
+/* Of a grid. An error is a root mean square after a Gaussian blur, where white is 1: for a map,
+ * that of its dots at 15 greys; for an image, that of its luminance less its original's. A figure
+ * that does not apply is NaN. */
+typedef struct strew_halftone {
+  bool is_map;
+  size_t size[3];       /* Columns, rows and layers. */
+  size_t levels;        /* How many different values a map has. */
+  double blurred_error; /* With a sigma of 1.5 pixels along every axis. */
+  double blur_sigmas[STREW_BLURS], blur_errors[STREW_BLURS];
+  double layer_error, time_error; /* Of a stack, with that sigma within or across its layers. */
+  double tone, tone_error;        /* An image's mean luminance, and that less its original's. */
+} strew_halftone;
+
 /* A figure that does not exist, such as the closest pair of one point, is NaN. */
 typedef struct strew_analysis {
   int dimensions;
@@ -50,9 +66,12 @@ typedef struct strew_analysis {
   double bin_width;     /* The histogram of nearest-neighbour distances starts at min_distance. */
   size_t bins[STREW_HISTOGRAM_BINS]; /* The last also has all that are longer. */
   const strew_spectrum *spectrum;    /* Or NULL. */
+  /* NULL for points. For a grid, only this, `dimensions`, `count` and `spectrum` have a meaning,
+   * and `size`, which is that of the spectrum's box in pixels. */
+  const strew_halftone *halftone;
 } strew_analysis;
 
-/* Gives the points of run number `run`, from 1 on; the input is run 0. strew frees them. */
+/* Gives the points or grid of run number `run`, from 1 on; the input is run 0. strew frees them. */
 typedef strew_status strew_run_fn(void *user, strew_context *context, int run,
                                   strew_points **points);
 
@@ -69,6 +88,8 @@ typedef struct strew_analyze_params {
   strew_run_fn *make_run; /* Needed for more than one run, outside a pipeline. */
   void *make_run_user;
   strew_analysis **destination; /* For strew_analyze() itself. */
+  const strew_grid *original;   /* What a dithered image was made from, or NULL. */
+  bool linear;                  /* Compares images in linear light, not by their sRGB numbers. */
 } strew_analyze_params;
 
 STREW_API void strew_analyze_init(strew_analyze_params *params, size_t struct_size);
@@ -79,7 +100,8 @@ static inline strew_analyze_params strew_analyze_defaults(void) {
   return params;
 }
 
-/* Measures points, or a mesh's vertices.
+/* Measures points, a mesh's vertices or a grid. A grid is a map if it has layers, or if it has no
+ * original and about as many samples at each of its levels.
  * Without a domain or its size, it takes the one that they were sampled in, or else their bounding
  * box. `params` may be NULL, and so may `analysis` if only files are wanted. */
 STREW_API strew_status strew_analyze(strew_context *context, const strew_domain *domain,

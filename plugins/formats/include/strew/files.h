@@ -54,8 +54,8 @@ static inline strew_read_params strew_read_defaults(void) {
   return params;
 }
 
-/* Reads a grid from ASC, PNG, R16 or TIFF, points from CSV, either from NPY, and a mesh or points
- * from OBJ, PLY or STL. */
+/* Reads a grid from ASC, JPEG, PNG, R16 or TIFF, points from CSV, either from NPY, and a mesh or
+ * points from OBJ, PLY or STL. */
 STREW_API strew_status strew_read(strew_context *context, const strew_read_params *params,
                                   strew_result **output);
 
@@ -114,6 +114,8 @@ typedef struct strew_write_params {
   /* For PNG: */
   const strew_frustum *camera; /* In place of view; may be NULL. */
   strew_numbers sun; /* Degrees: its compass bearing and its height. If not given, to the left. */
+  /* For SVG: its width on paper, such as "180mm" or "7in". May be NULL. */
+  const char *page_width;
 } strew_write_params;
 
 STREW_API void strew_write_init(strew_write_params *params, size_t struct_size);

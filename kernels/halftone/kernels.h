@@ -1,0 +1,4 @@
+/* Threshold maps, dithering and stippling. */
+#include "halftone/dither.h"
+#include "halftone/ink.h"
+#include "halftone/voids.h"
