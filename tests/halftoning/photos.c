@@ -35,9 +35,8 @@ static void fill_row(uint8_t *row, size_t y, size_t channels) {
   for (size_t at = 0; at < WIDTH * channels; at++) {
     const uint8_t *color = blocks[y / BLOCK * 3 + at / channels / BLOCK];
     /* Black ink takes a fiftieth of the light, and the others that much less. */
-    row[at] = channels < 4  ? color[at % channels]
-              : at % 4 == 3 ? 250
-                            : (uint8_t)(color[at % 4] * 255 / 250);
+    const int ink = at % 4 == 3 ? 250 : color[at % 4] * 255 / 250;
+    row[at] = (uint8_t)(channels < 4 ? color[at % channels] : ink);
   }
 }
 
