@@ -17,6 +17,7 @@ extern const strew_step strew_select_step;
 extern const strew_step strew_simplify_step;
 extern const strew_step strew_stipple_step;
 extern const strew_step strew_threshold_map_step;
+extern const strew_step strew_subdivide_step;
 extern const strew_step strew_tile_step;
 extern const strew_step strew_tileset_step;
 extern const strew_step strew_triangulate_step;
@@ -37,6 +38,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_relief_step,
     &strew_triangulate_step,
     &strew_simplify_step,
+    &strew_subdivide_step,
     &strew_select_step,
     &strew_color_step,
     &strew_instance_step,

@@ -22,6 +22,7 @@
 #include <strew/sample.h>
 #include <strew/select.h>
 #include <strew/simplify.h>
+#include <strew/subdivide.h>
 #include <strew/tile.h>
 #include <strew/tileset.h>
 #include <strew/triangulate.h>
