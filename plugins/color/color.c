@@ -18,7 +18,7 @@ static const strew_param param_table[] = {
      .type = STREW_PARAM_LIST,
      .offset = offsetof(strew_color_params, ramp)},
     {.name = "by",
-     .help = "The attribute to colour by, or x, y or z.",
+     .help = "The attribute to colour by, one of its columns such as local_2, or x, y or z.",
      .type = STREW_PARAM_TEXT,
      .offset = offsetof(strew_color_params, by)},
     {.name = "range",
@@ -44,23 +44,39 @@ static const strew_color_params defaults = {
 /* What to colour by: an attribute, or else an axis. */
 typedef struct color_source {
   const char *attribute;
-  int axis;
+  int axis;       /* Or the attribute's component. */
+  bool is_column; /* A component was named. */
 } color_source;
+
+/* The attribute's component that `by` names, as a CSV file's header would, or -1. */
+static int column_of(const char *attribute, const char *by) {
+  const size_t length = strlen(attribute);
+  if (!strcmp(attribute, "normal") && by[0] == 'n' && by[1] >= 'x' && by[1] <= 'z' && !by[2])
+    return by[1] - 'x';
+  if (strncasecmp(attribute, by, length) != 0 || by[length] != '_')
+    return -1;
+  return by[length + 1] >= '0' && by[length + 1] <= '3' && !by[length + 2] ? by[length + 1] - '0'
+                                                                           : -1;
+}
 
 /* A height and a z stand in for each other. The axis is -1 if nothing fits. */
 static color_source find_source(const strew_plan *input, const char *by) {
   const bool is_height = !strcasecmp(by, "height");
   const bool is_z = !strcasecmp(by, "z");
   if (strew_plan_may_have(input, by))
-    return (color_source){by, 0};
+    return (color_source){by, 0, false};
   for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
     if (!strcasecmp(input->attributes[index], by))
-      return (color_source){input->attributes[index], 0};
+      return (color_source){input->attributes[index], 0, false};
+  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+    if (column_of(input->attributes[index], by) >= 0)
+      return (color_source){input->attributes[index], column_of(input->attributes[index], by),
+                            true};
   if ((is_height || is_z) && input->dimensions == 3)
-    return (color_source){NULL, 2};
+    return (color_source){NULL, 2, false};
   if (is_z && strew_plan_may_have(input, "height"))
-    return (color_source){"height", 0};
-  return (color_source){NULL, !strcasecmp(by, "x") ? 0 : !strcasecmp(by, "y") ? 1 : -1};
+    return (color_source){"height", 0, false};
+  return (color_source){NULL, !strcasecmp(by, "x") ? 0 : !strcasecmp(by, "y") ? 1 : -1, false};
 }
 
 static strew_status refuse_source(strew_context *context, const strew_plan *input, const char *by) {
@@ -97,15 +113,23 @@ static strew_buffer *describe_source(strew_job *job, const strew_result *input, 
       source.attribute ? strew_result_attribute(input, source.attribute) : NULL;
   if (source.axis < 0)
     return NULL; /* The plan has refused it. */
-  if (source.attribute && (!attribute || attribute->components != 1)) {
+  if (attribute &&
+      (source.is_column ? source.axis >= attribute->components : attribute->components > 1)) {
+    strew_job_check(job,
+                    strew_fail_param(strew_job_context(job), "by",
+                                     "colour by one of the columns %s_0 to %s_%d", attribute->name,
+                                     attribute->name, attribute->components - 1));
+    return NULL;
+  }
+  if (source.attribute && !attribute) {
     strew_job_check(job, strew_fail_param(strew_job_context(job), "by",
                                           "the input has no single number '%s' to colour by",
                                           source.attribute));
     return NULL;
   }
-  const strew_reading reading = attribute
-                                    ? strew_job_attribute_reading(job, input, attribute->name, 0, 0)
-                                    : strew_job_axis_reading(job, input, source.axis);
+  const strew_reading reading =
+      attribute ? strew_job_attribute_reading(job, input, attribute->name, source.axis, 0)
+                : strew_job_axis_reading(job, input, source.axis);
   args->values = reading.map;
   return reading.buffer;
 }

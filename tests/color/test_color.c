@@ -87,6 +87,36 @@ static void where_keeps_the_colors_before(void **state) {
   strew_result_free(second);
 }
 
+static void a_column_can_be_the_value(void **state) {
+  strew_points *bare = NULL, *turned = NULL, *painted = NULL;
+  assert_ok(*state, strew_points_create(*state, 2, 2, (double[]){0, 0, 1, 1}, &bare));
+  assert_ok(*state,
+            strew_result_with_attribute(*state, bare, (strew_attribute){"normal", STREW_F32, 3},
+                                        (float[]){0, 1, 0, 0.6F, 0, 0.8F}, &turned));
+  strew_color_params params = strew_color_defaults();
+  params.ramp = "grey";
+  params.range = (strew_numbers){2, {0, 1}};
+  const struct {
+    const char *by;
+    int greys[2];
+  } cases[] = {{"normal_0", {0, 153}}, {"ny", {255, 0}}, {"normal_2", {0, 204}}};
+  for (size_t index = 0; index < COUNT_OF(cases); index++) {
+    params.by = cases[index].by;
+    assert_ok(*state, strew_color(*state, turned, &params, &painted));
+    const uint8_t *colors = strew_result_values(*state, painted, "color");
+    for (size_t point = 0; point < 2; point++)
+      assert_between(colors[4 * point] - cases[index].greys[point], -1, 1);
+    strew_result_free(painted);
+  }
+  for (int is_whole = 0; is_whole < 2; is_whole++) {
+    params.by = is_whole ? "normal" : "normal_3";
+    assert_fails(*state, strew_color(*state, turned, &params, &painted), STREW_ERROR_INPUT,
+                 "normal_0 to normal_2");
+  }
+  strew_result_free(bare);
+  strew_result_free(turned);
+}
+
 static void slips_are_named(void **state) {
   strew_points *painted = NULL;
   strew_color_params params = strew_color_defaults();
@@ -103,6 +133,7 @@ int main(void) {
       cmocka_unit_test(a_range_clips_and_a_coordinate_can_be_the_value),
       cmocka_unit_test(terrain_is_blue_yellow_green_brown_and_white),
       cmocka_unit_test(where_keeps_the_colors_before),
+      cmocka_unit_test(a_column_can_be_the_value),
       cmocka_unit_test(slips_are_named),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
