@@ -132,6 +132,8 @@ strew_instances strew_job_instances(strew_job *job, const strew_result *result) 
   strew_instance_pose *poses = strew_job_allocate(job, points.vertex_count + 1, sizeof *poses);
   if (!poses)
     return (strew_instances){0};
+  const strew_values ids = strew_values_of(job, result, "id");
+  instances.has_ids = ids.data && ids.type == STREW_U64 && ids.components == 1;
   for (size_t shape = 0; shape < instances.shape_count; shape++)
     columns.first_shapes[instances.shapes[shape].model + 1] = shape + 1;
   for (size_t index = 0; index < points.vertex_count; index++) {
@@ -146,6 +148,7 @@ strew_instances strew_job_instances(strew_job *job, const strew_result *result) 
       return (strew_instances){0};
     }
     pose->position = strew_vertex_of(&points, index);
+    pose->id = instances.has_ids ? ((const uint64_t *)ids.data)[element] : 0;
     const bool is_tinted = points.colors.data && !instances.shapes[pose->shape].surface.colors.data;
     for (size_t channel = 0; is_tinted && channel < 4; channel++)
       pose->tint[channel] =

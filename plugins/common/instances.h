@@ -25,6 +25,7 @@ bool strew_is_instanced(const strew_result *result);
 typedef struct strew_instance_pose {
   strew_vector position;
   double scale;
+  uint64_t id;
   float rotation[4];
   uint32_t shape;
   uint8_t tint[4]; /* The point's colour, for a shape that has none; else 0. */
@@ -35,6 +36,7 @@ typedef struct strew_instances {
   size_t shape_count;
   const strew_instance_pose *poses;
   size_t count;
+  bool has_ids; /* The points have a 64-bit "id", which their poses then hold. */
 } strew_instances;
 
 /* On the host, for a result that is instanced. Points without a height are left out. */

@@ -3,6 +3,7 @@ library_sources += files(
   'common/decimal.c',
   'common/levels.c',
   'common/light.c',
+  'common/normals.c',
   'common/sink.c',
   'common/surface.c',
   'common/values.c',

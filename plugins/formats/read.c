@@ -1,5 +1,6 @@
 /* The step `read`. */
 #include "common/levels.h"
+#include "common/normals.h"
 #include "formats.h"
 
 #include <errno.h>
@@ -195,7 +196,7 @@ static strew_result *run_read(strew_job *job, const strew_request *request) {
   }
   strew_result *result = format->read(job, &source);
   (void)fclose(source.file);
-  return strew_job_ok(job) ? result : NULL;
+  return strew_job_ok(job) ? strew_join_normal_columns(job, result) : NULL;
 }
 
 const strew_step strew_read_step = {

@@ -201,6 +201,48 @@ static void mistakes_are_named(void **state) {
   }
 }
 
+static void a_node_has_its_points_id(void **state) {
+  strew_points *cubes = result_of(*state, "steps: [tile: {domain: {size: [1, 1]}}, "
+                                          "instance: {models: cube}, write: ids.glb]");
+  const uint64_t *ids = strew_result_values(*state, cubes, "id");
+  glb model = load_glb("ids.glb");
+  assert_int_equal(strew_result_count(cubes), 128);
+  for (size_t index = 0; index < 128; index++) {
+    const json_t *extras = json_object_get(item(model.root, "nodes", 1 + index), "extras");
+    const char *text = json_string_value(json_object_get(extras, "id"));
+    assert_non_null(text);
+    assert_true(strtoull(text, NULL, 10) == ids[index]);
+  }
+  free_glb(model);
+  strew_result_free(cubes);
+}
+
+static void draped_points_keep_their_normals_through_a_file(void **state) {
+  static const char *const paths[] = {"spots.csv", "spots.ply"};
+  const char *lean = "instance: {models: pine, align: normal, scale: 1}";
+  strew_points *direct = result_of(
+      *state,
+      "{domain: {size: [9, 9]}, steps: [noise: {resolution: 9, wavelength: 9, amplitude: 4, as: "
+      "land}, sample: {min_distance: 2}, drape: {on: land}, write: %s, write: %s, %s]}",
+      paths[0], paths[1], lean);
+  for (size_t index = 0; index < COUNT_OF(paths); index++) {
+    strew_points *read = result_of(*state, "steps: [read: %s, %s]", paths[index], lean);
+    assert_null(strew_result_attribute(read, "nx"));
+    const float *found = strew_result_values(*state, read, "rotation");
+    const float *expected = strew_result_values(*state, direct, "rotation");
+    assert_memory_equal(found, expected, 4 * strew_result_count(direct) * sizeof *found);
+    strew_result_free(read);
+  }
+  strew_result_free(direct);
+
+  FILE *file = fopen("counts.csv", "w");
+  assert_true(file && fputs("x,y,nx,ny,nz\n0,0,0,0,1\n1,1,64,64,8\n", file) >= 0 && !fclose(file));
+  strew_points *counts = result_of(*state, "steps: [read: %s]", "counts.csv");
+  assert_non_null(strew_result_attribute(counts, "nx"));
+  assert_null(strew_result_attribute(counts, "normal"));
+  strew_result_free(counts);
+}
+
 int run_scene_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_thousand_instances_share_one_mesh),
@@ -208,6 +250,8 @@ int run_scene_tests(void) {
       cmocka_unit_test(assimp_puts_each_instance_in_its_place),
       cmocka_unit_test(a_scene_has_a_named_node_for_each_part),
       cmocka_unit_test(a_name_in_a_legacy_code_page_keeps_its_letters),
+      cmocka_unit_test(a_node_has_its_points_id),
+      cmocka_unit_test(draped_points_keep_their_normals_through_a_file),
       cmocka_unit_test(mistakes_are_named),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

@@ -5,6 +5,7 @@
 #include "../common/sink.h"
 #include "../scenes/join.h"
 
+#include <inttypes.h>
 #include <jansson.h>
 #include <stdlib.h>
 
@@ -196,7 +197,11 @@ static char *add_child(describer *own, json_t *parent) {
 }
 
 static void add_plain_child(describer *own, json_t *parent, int mesh,
-                            const strew_instance_pose *pose) {
+                            const strew_instance_pose *pose, bool has_id) {
+  /* As text, since most readers of JSON round a number to 53 bits. */
+  char extras[48] = "";
+  if (has_id)
+    (void)snprintf(extras, sizeof extras, ",\"extras\":{\"id\":\"%" PRIu64 "\"}", pose->id);
   float at[3], turn[4];
   strew_gltf_vector(strew_minus(pose->position, own->offset), at);
   strew_gltf_rotation(pose, turn);
@@ -205,9 +210,9 @@ static void add_plain_child(describer *own, json_t *parent, int mesh,
     own->children_length += (size_t)snprintf(
         text, CHILD_SIZE,
         ",{\"mesh\":%d,\"translation\":[%.9g,%.9g,%.9g],\"rotation\":[%.9g,%.9g,%.9g,%.9g],"
-        "\"scale\":[%.7g,%.7g,%.7g]}",
+        "\"scale\":[%.7g,%.7g,%.7g]%s}",
         mesh, at[0], at[1], at[2], turn[0], turn[1], turn[2], turn[3], pose->scale, pose->scale,
-        pose->scale);
+        pose->scale, extras);
 }
 
 static void add_instancing_child(describer *own, json_t *parent, int mesh,
@@ -285,7 +290,7 @@ static void add_instances(describer *own, json_t *parent, const strew_instances 
     for (size_t index = first; !own->uses_gpu_instancing && index < end &&
                                strew_goes_on(own->job, index, instances->count, 0, 0);
          index++)
-      add_plain_child(own, parent, mesh, &poses[index]);
+      add_plain_child(own, parent, mesh, &poses[index], instances->has_ids);
   }
   json_decref(primitive);
 }
