@@ -71,7 +71,9 @@ enum { MIX_BITS = 42, MIX_START_BITS = 5 };
 /* The colours that mix to those of one convex part of colour space, darkest first. Outside the
  * palette's gamut, the last places are for what cannot be mixed, and repeat a colour. */
 typedef struct dither_mix {
-  i64 weights[4][4]; /* Of each place: per unit of red, green and blue light, and at black. */
+  i64 weights[4][4];   /* Of each place: per unit of red, green and blue light, and at black. */
+  float rough[4][4];   /* The same, rounded, where a whole is 1. */
+  float doubt, unused; /* More than any sum of the rough weights is off by. */
   u32 colors[4];
   u32 next[4]; /* The mix that lies where this place's weight is negative. */
 } dither_mix;

@@ -163,6 +163,10 @@ static void describe_mix(const programme *task, basis part, const solution *solv
           fixed_point(dot(solved->weights[place], unit.at), MIX_BITS - LIGHT_BITS);
     }
     mix->weights[place][3] = fixed_point(solved->weights[place][0], MIX_BITS);
+    for (int term = 0; term < 4; term++) {
+      mix->rough[place][term] = (float)ldexp((double)mix->weights[place][term], -MIX_BITS);
+      mix->doubt += fabsf(mix->rough[place][term]) * (term < 3 ? (float)WHITE_LIGHT : 1) * 0x1p-20F;
+    }
     const bool is_color = place == 0 || part.columns[place] < task->color_count;
     mix->colors[place] =
         is_color ? task->columns[part.columns[place]].color : mix->colors[place - 1];

@@ -90,10 +90,10 @@ static strew_domain page_for(const strew_domain *domain, const strew_grid_shape 
   const double width = (double)image->columns * image->spacing[0];
   const double height = (double)image->rows * image->spacing[1];
   strew_domain page = *domain;
-  if (domain->size.count == 0 && domain->origin.count == 0)
+  if (domain->size.count == 0) {
     memcpy(page.origin.values, image->origin, 2 * sizeof(double));
-  if (domain->size.count == 0)
     page.size.values[0] = width;
+  }
   if (domain->size.count < 2)
     page.size.values[1] = height * (page.size.values[0] / width);
   page.size.count = page.origin.count = 2;
