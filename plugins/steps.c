@@ -9,6 +9,7 @@ extern const strew_step strew_fill_step;
 extern const strew_step strew_instance_step;
 extern const strew_step strew_noise_step;
 extern const strew_step strew_objects_step;
+extern const strew_step strew_raise_step;
 extern const strew_step strew_read_step;
 extern const strew_step strew_relax_step;
 extern const strew_step strew_relief_step;
@@ -43,6 +44,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_color_step,
     &strew_instance_step,
     &strew_fill_step,
+    &strew_raise_step,
     &strew_threshold_map_step,
     &strew_dither_step,
     &strew_stipple_step,

@@ -175,8 +175,8 @@ KERNEL fill_try(u32 x, u32 y, const fill_try_args *args, GLOBAL const u32 *cells
         fill_orient(world->axes, turn[0], turn[1], turn[2], turn[3], &mover.view);
       }
       fill_move_to(anchor, &mover);
-      if (fill_is_clear(world, &mover, bin, lists, nearby, bodies, forms, parts) &&
-          (!fill_has_facets(world, bin, lists) || fill_is_inland(world, words, bits, anchor))) {
+      if ((!fill_has_facets(world, bin, lists) || fill_is_inland(world, words, bits, anchor)) &&
+          fill_is_clear(world, &mover, bin, lists, nearby, bodies, forms, parts)) {
         tried = first + slot;
         break;
       }

@@ -80,6 +80,7 @@ static strew_status plan_fill(strew_context *context, const strew_request *reque
   strew_plan_add(plan, "size", sizeof(double));
   strew_plan_add(plan, "order", sizeof(u32));
   strew_plan_add(plan, "level", sizeof(float));
+  strew_plan_add(plan, "trials", sizeof(u32));
   if (params->curve)
     strew_plan_add(plan, "along", sizeof(double));
   for (size_t index = 0; index < params->shape_count; index++) {
@@ -202,7 +203,7 @@ static strew_result *run_fill(strew_job *job, const strew_request *request) {
   filling.head.fingerprint = strew_filler_fingerprint(&filler);
   const size_t known_count =
       params.resume ? (size_t)fmin((double)strew_result_count(params.resume), count) : 0;
-  const fill_body *known =
+  const strew_landing *known =
       params.resume ? strew_filler_read_points(&filler, params.resume, known_count) : NULL;
   strew_filler_run(&filler, known, known_count);
   if (strew_job_ok(job) && filler.count < filler.wanted)

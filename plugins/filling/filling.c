@@ -105,3 +105,20 @@ strew_vector strew_curve_at(const strew_filling *filling, double along) {
   const double share = (along - from->along) / (from[1].along - from->along);
   return strew_plus(from->at, strew_times(strew_minus(from[1].at, from->at), share));
 }
+
+void strew_curve_bounds(const strew_filling *filling, strew_vector *low, strew_vector *high) {
+  *low = *high = filling->curve->at;
+  for (size_t index = 1; index < filling->head.curve_count; index++) {
+    const strew_vector at = filling->curve[index].at;
+    *low = (strew_vector){fmin(low->x, at.x), fmin(low->y, at.y), fmin(low->z, at.z)};
+    *high = (strew_vector){fmax(high->x, at.x), fmax(high->y, at.y), fmax(high->z, at.z)};
+  }
+}
+
+void *strew_job_new_attribute(strew_job *job, strew_result *result, strew_attribute attribute) {
+  strew_buffer *buffer =
+      strew_job_buffer(job, result ? strew_result_count(result) : 0,
+                       strew_type_size(attribute.type) * (size_t)attribute.components);
+  strew_job_set_attribute(job, result, attribute, buffer);
+  return strew_job_fill(job, buffer);
+}

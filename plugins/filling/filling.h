@@ -40,5 +40,9 @@ void strew_job_trace_curve(strew_job *job, const strew_points *points, strew_fil
 size_t strew_curve_stretch(const strew_filling *filling, double along);
 
 strew_vector strew_curve_at(const strew_filling *filling, double along);
+void strew_curve_bounds(const strew_filling *filling, strew_vector *low, strew_vector *high);
+
+/* Adds an attribute, and returns its values for the host to write; NULL once the job has failed. */
+void *strew_job_new_attribute(strew_job *job, strew_result *result, strew_attribute attribute);
 
 #endif

@@ -1,5 +1,5 @@
 public_includes += include_directories('include')
-public_headers += files('include/strew/fill.h')
+public_headers += files('include/strew/fill.h', 'include/strew/raise.h')
 library_sources += files(
   'engine/batches.c',
   'engine/bins.c',
@@ -12,6 +12,17 @@ library_sources += files(
   'hull.c',
   'law.c',
   'outline.c',
+  'output/caps.c',
+  'output/cut.c',
+  'output/figures.c',
+  'output/mesh.c',
+  'output/output.c',
+  'output/paint.c',
+  'output/sheet.c',
+  'output/solids.c',
+  'output/svg.c',
+  'output/tube.c',
   'points.c',
+  'raise.c',
   'table.c',
 )

@@ -29,14 +29,6 @@ uint64_t strew_filler_fingerprint(const strew_filler *filler) {
   return fold(hash, filler->placed.bodies.items, filler->placed.bodies.count * sizeof(fill_body));
 }
 
-static void *add_attribute(strew_job *job, strew_points *points, strew_attribute attribute) {
-  strew_buffer *buffer =
-      strew_job_buffer(job, points ? strew_result_count(points) : 0,
-                       strew_type_size(attribute.type) * (size_t)attribute.components);
-  strew_job_set_attribute(job, points, attribute, buffer);
-  return strew_job_fill(job, buffer);
-}
-
 static bool has_colors(const strew_filling *filling) {
   for (size_t index = 0; index < filling->head.outline_count; index++)
     if (filling->outlines[index].head.color)
@@ -51,24 +43,27 @@ strew_points *strew_filler_points(const strew_filler *filler, int dimensions) {
   strew_buffer *buffer = strew_job_buffer(job, filler->count, (size_t)dimensions * sizeof(double));
   double *positions = strew_job_fill(job, buffer);
   strew_points *points = strew_job_points(job, dimensions, filler->count, buffer);
-  double *radii = add_attribute(job, points, (strew_attribute){"radius", STREW_F64, 1});
-  u32 *shapes = add_attribute(job, points, (strew_attribute){"shape", STREW_U32, 1});
-  void *rotations = add_attribute(job, points,
-                                  world->axes == 3 ? (strew_attribute){"rotation", STREW_F32, 4}
-                                                   : (strew_attribute){"rotation", STREW_F64, 1});
-  double *sizes = add_attribute(job, points, (strew_attribute){"size", STREW_F64, 1});
-  u32 *orders = add_attribute(job, points, (strew_attribute){"order", STREW_U32, 1});
-  float *levels = add_attribute(job, points, (strew_attribute){"level", STREW_F32, 1});
-  double *ways =
-      filling->curve ? add_attribute(job, points, (strew_attribute){"along", STREW_F64, 1}) : NULL;
+  double *radii = strew_job_new_attribute(job, points, (strew_attribute){"radius", STREW_F64, 1});
+  u32 *shapes = strew_job_new_attribute(job, points, (strew_attribute){"shape", STREW_U32, 1});
+  void *rotations =
+      strew_job_new_attribute(job, points,
+                              world->axes == 3 ? (strew_attribute){"rotation", STREW_F32, 4}
+                                               : (strew_attribute){"rotation", STREW_F64, 1});
+  double *sizes = strew_job_new_attribute(job, points, (strew_attribute){"size", STREW_F64, 1});
+  u32 *orders = strew_job_new_attribute(job, points, (strew_attribute){"order", STREW_U32, 1});
+  float *levels = strew_job_new_attribute(job, points, (strew_attribute){"level", STREW_F32, 1});
+  u32 *trials = strew_job_new_attribute(job, points, (strew_attribute){"trials", STREW_U32, 1});
+  double *ways = filling->curve ? strew_job_new_attribute(job, points,
+                                                          (strew_attribute){"along", STREW_F64, 1})
+                                : NULL;
   u32 *colors = has_colors(filling)
-                    ? add_attribute(job, points, (strew_attribute){"color", STREW_U8, 4})
+                    ? strew_job_new_attribute(job, points, (strew_attribute){"color", STREW_U8, 4})
                     : NULL;
   if (!strew_job_ok(job))
     return NULL;
   for (size_t index = 0; index < filler->count; index++) {
     const fill_body *body =
-        (const fill_body *)filler->placed.bodies.items + filler->shape_bodies[index];
+        (const fill_body *)filler->placed.bodies.items + filler->shapes[index].body;
     const strew_fill_draw draw = strew_filler_draw(filler, index);
     double position[3] = {0, 0, 0};
     for (u32 axis = 0; axis < 3 && axis < world->axes; axis++)
@@ -87,6 +82,7 @@ strew_points *strew_filler_points(const strew_filler *filler, int dimensions) {
       ((double *)rotations)[index] = 360.0 * body->turn[2];
     sizes[index] = filler->law.first_size * strew_portable_exp(-draw.decay);
     orders[index] = (u32)index + 1;
+    trials[index] = filler->shapes[index].trials;
     levels[index] = (float)(draw.decay * M_LOG2E / world->axes);
     const u32 color = filling->outlines[draw.outline].head.color;
     if (colors)
@@ -125,8 +121,8 @@ static bool read_pose(const strew_filler *filler, const double *position,
   return fabs(square - 1) < 1e-5;
 }
 
-const fill_body *strew_filler_read_points(const strew_filler *filler, const strew_points *points,
-                                          size_t count) {
+const strew_landing *strew_filler_read_points(const strew_filler *filler,
+                                              const strew_points *points, size_t count) {
   strew_job *job = filler->job;
   const strew_filling *filling = filler->filling;
   const char *fault = NULL;
@@ -136,23 +132,27 @@ const fill_body *strew_filler_read_points(const strew_filler *filler, const stre
     fault = "its domain, seed, shapes or law are not these";
   const strew_values orders = strew_values_of(job, points, "order");
   const strew_values rotations = strew_values_of(job, points, "rotation");
+  const strew_values trials = strew_values_of(job, points, "trials");
   const strew_values ways = strew_values_of(job, points, "along");
   const strew_places places = fault ? (strew_places){0} : strew_places_of(job, points);
-  fill_body *bodies = strew_job_allocate(job, count, sizeof *bodies);
-  for (size_t index = 0; bodies && !fault && index < count; index++) {
+  strew_landing *known = strew_job_allocate(job, count, sizeof *known);
+  for (size_t index = 0; known && !fault && index < count; index++) {
     const strew_fill_draw draw = strew_filler_draw(filler, index);
-    bodies[index] = strew_filler_body(filler, &draw);
+    known[index] = (strew_landing){
+        strew_filler_body(filler, &draw),
+        trials.data && trials.type == STREW_U32 ? (u32)strew_value_at(&trials, index, 0) : 0};
     double position[3];
     strew_place_at(&places, index, position);
     if (filling->curve)
       position[0] = ways.data ? strew_value_at(&ways, index, 0) : NAN;
-    if (!orders.data || strew_value_at(&orders, index, 0) != (double)index + 1 || !rotations.data ||
+    if (!known[index].trials || !orders.data ||
+        strew_value_at(&orders, index, 0) != (double)index + 1 || !rotations.data ||
         rotations.components != (filling->head.axes == 3 ? 4 : 1) ||
-        !read_pose(filler, position, &rotations, index, bodies + index))
+        !read_pose(filler, position, &rotations, index, &known[index].body))
       fault = "a later step has removed or changed some of its shapes";
   }
   if (fault && strew_job_ok(job))
     strew_job_check(job, strew_fail_param(strew_job_context(job), "resume",
                                           "cannot resume that filling: %s", fault));
-  return strew_job_ok(job) ? bodies : NULL;
+  return strew_job_ok(job) ? known : NULL;
 }

@@ -10,7 +10,7 @@ uint64_t strew_filler_fingerprint(const strew_filler *filler);
 strew_points *strew_filler_points(const strew_filler *filler, int dimensions);
 
 /* The first `count` shapes of an earlier result. The job fails unless this filler would make it. */
-const fill_body *strew_filler_read_points(const strew_filler *filler, const strew_points *points,
-                                          size_t count);
+const strew_landing *strew_filler_read_points(const strew_filler *filler,
+                                              const strew_points *points, size_t count);
 
 #endif

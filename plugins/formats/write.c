@@ -2,6 +2,7 @@
 #include "common/frustum.h"
 #include "common/halftones.h"
 #include "elevation/prepare.h"
+#include "filling/output/output.h"
 #include "formats.h"
 #include "picture/picture.h"
 #include "scenes/join.h"
@@ -181,7 +182,8 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
   if (strew_check_scene(context, params, format->scenes != STREW_SCENES_REFUSED) != STREW_OK)
     return STREW_ERROR_INPUT;
   if (format->scenes >= STREW_SCENES_JOINED && plan->kind == STREW_KIND_POINTS &&
-      (strew_is_scene(params) || strew_plan_may_have(plan, "model")))
+      (strew_is_scene(params) || strew_plan_may_have(plan, "model") ||
+       strew_plan_may_be_filling(plan)))
     holds |= STREW_HOLDS_MESH;
   if (strew_is_resampled(format, params, plan->kind))
     return strew_plan_resampled(context, request, format, plan);
@@ -214,8 +216,28 @@ static const strew_write_part *prepare_parts(strew_job *job, strew_request reque
   return parts;
 }
 
+/* Puts the shapes of each filling in the scene in place of its points. */
+static bool show_fillings(strew_job *job, const strew_format *format, const strew_result **input,
+                          strew_write_params *params) {
+  const strew_result *shown = strew_job_show_filling(job, *input, format, params);
+  strew_write_part *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
+  for (size_t index = 0; index < params->with_count && strew_job_ok(job); index++) {
+    parts[index] = params->with[index];
+    parts[index].result = strew_is_same_result(parts[index].result, *input)
+                              ? shown
+                              : strew_job_show_filling(job, parts[index].result, format, params);
+  }
+  *input = shown;
+  params->with = parts;
+  return strew_job_ok(job);
+}
+
 static void write_result(strew_job *job, strew_request request, const strew_format *format) {
   strew_write_params params = *(const strew_write_params *)request.params;
+  request.params = &params;
+  if (strew_job_draw_filling(job, request.input, format, &params) ||
+      !show_fillings(job, format, &request.input, &params))
+    return;
   if (format->scenes >= STREW_SCENES_JOINED &&
       (strew_is_scene(&params) || strew_is_instanced(request.input)))
     request.input =

@@ -226,10 +226,11 @@ static void test_every_example_config_runs(void **state) {
     print_message("%s\n", found.gl_pathv[index]);
     setenv("CONFIG", found.gl_pathv[index], 1);
     /* Tracing rays takes seconds at an example's own width and detail. */
-    json_t *report = json_from(
-        "strew run \"$CONFIG\" --json --out examples $(grep -qE "
-        "'instance|subdivide|camera:|sun:|water:|with:' \"$CONFIG\" && echo --set write.width=96) "
-        "$(grep -q 'subdivide:.*levels' \"$CONFIG\" && echo --set subdivide.levels=2)");
+    json_t *report =
+        json_from("strew run \"$CONFIG\" --json --out examples $(grep -qE "
+                  "'instance|subdivide|camera:|view:|sun:|water:|with:' \"$CONFIG\" && echo --set "
+                  "write.width=96) "
+                  "$(grep -q 'subdivide:.*levels' \"$CONFIG\" && echo --set subdivide.levels=2)");
     json_t *outputs = json_object_get(report, "outputs");
     assert_true(json_array_size(outputs) > 0);
     for (size_t output = 0; output < json_array_size(outputs); output++) {

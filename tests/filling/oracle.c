@@ -182,15 +182,29 @@ static void place_probe(const piece *own, int probe, const double *centre, doubl
                                       at[2] * own->frame[2][axis]);
 }
 
+static void find_offset(const strew_domain *domain, const double *from, const double *to,
+                        double *offset) {
+  for (int axis = 0; axis < 3; axis++) {
+    offset[axis] = to[axis] - from[axis];
+    if (domain->periodic && axis < domain->size.count)
+      offset[axis] = remainder(offset[axis], domain->size.values[axis]);
+  }
+}
+
+/* The point is from its centre. */
+static bool piece_holds(const piece *own, const double *point) {
+  return dot(point, point) < own->radius * own->radius &&
+         model_holds(own->model, (double[]){dot(point, own->frame[0]) / own->radius,
+                                            dot(point, own->frame[1]) / own->radius,
+                                            dot(point, own->frame[2]) / own->radius});
+}
+
 /* `offset` leads from the other's centre to its own. */
 static bool pokes(const piece *own, const piece *other, const double *offset) {
   for (int probe = 0; probe < own->model->probe_count; probe++) {
     double point[3];
     place_probe(own, probe, offset, point);
-    if (dot(point, point) < other->radius * other->radius &&
-        model_holds(other->model, (double[]){dot(point, other->frame[0]) / other->radius,
-                                             dot(point, other->frame[1]) / other->radius,
-                                             dot(point, other->frame[2]) / other->radius}))
+    if (piece_holds(other, point))
       return true;
   }
   return false;
@@ -215,14 +229,20 @@ static bool is_in_domain(const layout *all, const piece *own) {
   return true;
 }
 
+const piece *piece_at(const layout *all, const double *point) {
+  for (const piece *own = all->pieces; own < all->pieces + all->count; own++) {
+    double offset[3];
+    find_offset(all->domain, own->at, point, offset);
+    if (piece_holds(own, offset))
+      return own;
+  }
+  return NULL;
+}
+
 bool piece_fits(const layout *all, const piece *own, size_t count) {
   for (const piece *other = all->pieces; other < all->pieces + count; other++) {
     double offset[3];
-    for (int axis = 0; axis < 3; axis++) {
-      offset[axis] = own->at[axis] - other->at[axis];
-      if (all->domain->periodic && axis < all->domain->size.count)
-        offset[axis] = remainder(offset[axis], all->domain->size.values[axis]);
-    }
+    find_offset(all->domain, other->at, own->at, offset);
     const double touching = own->radius + other->radius;
     if (dot(offset, offset) < touching * touching &&
         ((own->model->kind == STREW_FILL_BALL && other->model->kind == STREW_FILL_BALL) ||
@@ -284,4 +304,38 @@ double figure_of(strew_context *context, const char *name) {
     if (!strcmp(report->figures[index].name, name))
       return report->figures[index].value;
   return NAN;
+}
+
+strew_points *points_of(strew_context *context, int dimensions, size_t count,
+                        const double *positions) {
+  strew_points *points = NULL;
+  assert_ok(context, strew_points_create(context, dimensions, count, positions, &points));
+  return points;
+}
+
+strew_fill_params mixture(strew_context *context, int axes, strew_fill_shape shapes[4]) {
+  shapes[0] = shape_of(STREW_FILL_BALL);
+  shapes[1] = shape_of(axes == 2 ? STREW_FILL_RING : STREW_FILL_TORUS);
+  shapes[2] = shape_of(axes == 2 ? STREW_FILL_STAR : STREW_FILL_BOX);
+  shapes[3] = shape_of(axes == 2 ? STREW_FILL_POLYGON : STREW_FILL_HULL);
+  if (axes == 2) {
+    shapes[3].polygon = points_of(context, 2, 5, (double[]){0, 0, 6, 0, 6, 6, 3, 4, 0, 6});
+    shapes[3].holes = points_of(context, 2, 4, (double[]){1, 1, 1, 3, 5, 3, 5, 1});
+  } else {
+    shapes[2].aspect = (strew_numbers){3, {1, 2, 3}};
+    shapes[3].hull = points_of(context, 3, 4, (double[]){0, 0, 0, 3, 0, 1, 0, 2, 0, 1, 1, 3});
+  }
+  strew_fill_params params = strew_fill_defaults();
+  params.shapes = shapes;
+  params.shape_count = axes == 1 ? 1 : 4;
+  params.rotate = true;
+  params.offset = 30;
+  params.count = 400;
+  return params;
+}
+
+void free_mixture(const strew_fill_shape shapes[4]) {
+  strew_result_free((strew_result *)shapes[3].polygon);
+  strew_result_free((strew_result *)shapes[3].holes);
+  strew_result_free((strew_result *)shapes[3].hull);
 }

@@ -40,6 +40,9 @@ void read_layout(strew_context *context, const strew_fill_params *params,
 /* `turn` is degrees, or in 3D a quaternion of any length. */
 void turn_piece(piece *own, const double *turn);
 
+/* The piece that holds a point, or NULL. */
+const piece *piece_at(const layout *all, const double *point);
+
 /* Whether it is in the domain and clear of the first `count` pieces. */
 bool piece_fits(const layout *all, const piece *own, size_t count);
 
@@ -49,7 +52,16 @@ strew_points *must_fill(strew_context *context, const strew_domain *domain,
                         const strew_fill_params *params);
 double figure_of(strew_context *context, const char *name);
 
+strew_points *points_of(strew_context *context, int dimensions, size_t count,
+                        const double *positions);
+
+/* A ball, a ring, a star and a notched polygon with a hole; or a ball, a torus, a box and a
+ * tetrahedron. */
+strew_fill_params mixture(strew_context *context, int axes, strew_fill_shape shapes[4]);
+void free_mixture(const strew_fill_shape shapes[4]);
+
 int run_law_tests(void);
+int run_output_tests(void);
 int run_place_tests(void);
 
 #endif

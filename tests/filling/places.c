@@ -4,42 +4,6 @@
 
 #include "oracle.h"
 
-static strew_points *points_of(strew_context *context, int dimensions, size_t count,
-                               const double *positions) {
-  strew_points *points = NULL;
-  assert_ok(context, strew_points_create(context, dimensions, count, positions, &points));
-  return points;
-}
-
-/* A ball, a ring, a star and a notched polygon with a hole; or a ball, a torus, a box and a
- * tetrahedron. */
-static strew_fill_params mixture(strew_context *context, int axes, strew_fill_shape shapes[4]) {
-  shapes[0] = shape_of(STREW_FILL_BALL);
-  shapes[1] = shape_of(axes == 2 ? STREW_FILL_RING : STREW_FILL_TORUS);
-  shapes[2] = shape_of(axes == 2 ? STREW_FILL_STAR : STREW_FILL_BOX);
-  shapes[3] = shape_of(axes == 2 ? STREW_FILL_POLYGON : STREW_FILL_HULL);
-  if (axes == 2) {
-    shapes[3].polygon = points_of(context, 2, 5, (double[]){0, 0, 6, 0, 6, 6, 3, 4, 0, 6});
-    shapes[3].holes = points_of(context, 2, 4, (double[]){1, 1, 1, 3, 5, 3, 5, 1});
-  } else {
-    shapes[2].aspect = (strew_numbers){3, {1, 2, 3}};
-    shapes[3].hull = points_of(context, 3, 4, (double[]){0, 0, 0, 3, 0, 1, 0, 2, 0, 1, 1, 3});
-  }
-  strew_fill_params params = strew_fill_defaults();
-  params.shapes = shapes;
-  params.shape_count = axes == 1 ? 1 : 4;
-  params.rotate = true;
-  params.offset = 30;
-  params.count = 400;
-  return params;
-}
-
-static void free_mixture(const strew_fill_shape shapes[4]) {
-  strew_result_free((strew_result *)shapes[3].polygon);
-  strew_result_free((strew_result *)shapes[3].holes);
-  strew_result_free((strew_result *)shapes[3].hull);
-}
-
 /* The caller frees the pieces. */
 static void fill_and_check(strew_context *context, const strew_fill_params *params, layout *all) {
   strew_points *points = must_fill(context, all->domain, params);
@@ -54,6 +18,14 @@ static void fill_and_check(strew_context *context, const strew_fill_params *para
                    1 + 1e-12);
   }
   strew_result_free(points);
+}
+
+static void assert_same_digest(strew_context *context, const strew_result *first,
+                               const strew_result *second) {
+  char digests[2][STREW_DIGEST_SIZE];
+  assert_ok(context, strew_result_digest(context, first, digests[0]));
+  assert_ok(context, strew_result_digest(context, second, digests[1]));
+  assert_string_equal(digests[0], digests[1]);
 }
 
 static void check_mixture(strew_context *context, const strew_domain *domain,
@@ -79,7 +51,7 @@ static void mixtures_keep_apart_in_boxes_near_and_far(void **state) {
 /* On a line, the last segments are finer than a float can tell from the first. */
 static void balls_keep_apart_under_steep_laws(void **state) {
   const strew_fill_shape ball = shape_of(STREW_FILL_BALL);
-  const double laws[][3] = {{2.5, 8, 4000}, {1.48, 12, 1000}, {1.2, 12, 1000}};
+  const double laws[][3] = {{2.5, 8, 4000}, {1.48, 12, 1000}, {1.18, 12, 600}};
   for (int axes = 1; axes <= 3; axes++) {
     const strew_domain domain = box_of(1, axes > 1, axes > 2);
     strew_fill_params params = strew_fill_defaults();
@@ -91,6 +63,17 @@ static void balls_keep_apart_under_steep_laws(void **state) {
     layout all = {.domain = &domain};
     fill_and_check(*state, &params, &all);
     free(all.pieces);
+    /* Their trials make the cells finer, which a resumed filling must repeat. */
+    strew_points *whole = must_fill(*state, &domain, &params);
+    params.count -= 100;
+    strew_points *start = must_fill(*state, &domain, &params);
+    params.count += 100;
+    params.resume = start;
+    strew_points *rest = must_fill(*state, &domain, &params);
+    assert_same_digest(*state, rest, whole);
+    strew_result_free(whole);
+    strew_result_free(start);
+    strew_result_free(rest);
   }
 }
 
@@ -236,14 +219,6 @@ static void shapes_land_as_by_blind_trials(void **state) {
     assert_between(nested, axes > 1 ? 50 : 0, axes > 1 ? 1000 : 0);
     free_mixture(shapes);
   }
-}
-
-static void assert_same_digest(strew_context *context, const strew_result *first,
-                               const strew_result *second) {
-  char digests[2][STREW_DIGEST_SIZE];
-  assert_ok(context, strew_result_digest(context, first, digests[0]));
-  assert_ok(context, strew_result_digest(context, second, digests[1]));
-  assert_string_equal(digests[0], digests[1]);
 }
 
 static void a_longer_filling_starts_with_a_shorter_and_can_resume_it(void **state) {

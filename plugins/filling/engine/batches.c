@@ -10,8 +10,7 @@
 enum { MOST_EXTRA_ATTEMPTS = 4096 };
 
 typedef struct offer {
-  fill_body body;
-  u32 trial;
+  strew_landing landing;
   u32 next; /* Offers count from 1, and 0 is none. */
 } offer;
 
@@ -44,7 +43,7 @@ static size_t plan_attempts(batch *work) {
   for (size_t index = work->settled; index < work->count; index++) {
     entrant *own = work->entrants + index;
     const u32 extra = usual + (index == work->settled ? own->tried / 2 / work->span : 0);
-    own->attempts = own->taken || own->tried >= STREW_FILL_MOST_TRIALS
+    own->attempts = own->taken || own->tried >= work->filler->most_trials
                         ? 0
                         : 1 + lesser(extra, MOST_EXTRA_ATTEMPTS);
     total += own->attempts;
@@ -59,12 +58,12 @@ static void take_offer(batch *work, entrant *own, const fill_attempt *attempts) 
     own->tried = attempt->trial + fits;
     if (!fits)
       continue;
-    offer *added = attempt->trial < STREW_FILL_MOST_TRIALS
+    offer *added = attempt->trial < work->filler->most_trials
                        ? strew_stack_push(work->filler->job, &work->offers, sizeof *added)
                        : NULL;
     if (!added)
       return;
-    *added = (offer){attempt->body, attempt->trial, 0};
+    *added = (offer){{attempt->body, attempt->trial + 1}, 0};
     *(own->last_offer ? &offer_at(work, own->last_offer)->next : &own->first_offer) =
         (u32)work->offers.count;
     own->last_offer = (u32)work->offers.count;
@@ -111,11 +110,11 @@ static void settle(batch *work) {
     if (index >= work->settled) {
       own->taken = own->first_offer;
       while (own->taken &&
-             strew_body_set_blocks(filler, &work->given, &offer_at(work, own->taken)->body))
+             strew_body_set_blocks(filler, &work->given, &offer_at(work, own->taken)->landing.body))
         own->taken = offer_at(work, own->taken)->next;
     }
     if (own->taken)
-      strew_body_set_add(filler, &work->given, &offer_at(work, own->taken)->body);
+      strew_body_set_add(filler, &work->given, &offer_at(work, own->taken)->landing.body);
     work->settled += index == work->settled && own->taken;
   }
 }
@@ -125,8 +124,8 @@ static double accept_settled(batch *work) {
   double trials = 0;
   for (; work->accepted < work->settled; work->accepted++) {
     const offer *taken = offer_at(work, work->entrants[work->accepted].taken);
-    strew_filler_accept(work->filler, &taken->body);
-    trials += taken->trial + 1;
+    strew_filler_accept(work->filler, &taken->landing);
+    trials += taken->landing.trials;
   }
   return trials;
 }
@@ -146,7 +145,7 @@ static bool place_batch(batch *work) {
   for (size_t index = 0; index < work->count; index++) {
     const strew_fill_draw draw = strew_filler_draw(filler, work->first + index);
     const bool is_hopeless = draw.radius > limit || !filler->live_count;
-    work->entrants[index] = is_hopeless ? (entrant){.tried = STREW_FILL_MOST_TRIALS}
+    work->entrants[index] = is_hopeless ? (entrant){.tried = work->filler->most_trials}
                                         : (entrant){.body = strew_filler_body(filler, &draw)};
   }
   work->settled = work->accepted = work->offers.count = 0;
@@ -155,9 +154,9 @@ static bool place_batch(batch *work) {
   for (size_t round = 1; has_room && work->settled < work->count; round++) {
     find_offers(work);
     settle(work);
-    has_room =
-        strew_job_ok(filler->job) && (work->settled == work->count ||
-                                      work->entrants[work->settled].tried < STREW_FILL_MOST_TRIALS);
+    has_room = strew_job_ok(filler->job) &&
+               (work->settled == work->count ||
+                work->entrants[work->settled].tried < work->filler->most_trials);
     /* Where gaps are few, offers keep falling into one that the batch has already filled. */
     if (round % 8 == 0)
       trials += accept_settled(work);

@@ -1,18 +1,15 @@
 /* The host's side of a filling.
  *
- * Shapes come in epochs, whose ends depend on nothing but their number. An epoch starts by finding
- * the live cells for its smallest shape. Each shape then has a fixed sequence of trials in them,
- * and takes the first that is clear of all earlier shapes. No result depends on the batches in
- * which that is worked out, nor on where the filling stops. */
+ * Shapes come in epochs, whose ends depend only on the shapes before them. An epoch starts by
+ * finding the live cells for its smallest shape. Each shape then has a fixed sequence of trials in
+ * them, and takes the first that is clear of all earlier shapes. No result depends on the batches
+ * in which that is worked out, nor on where the filling stops. */
 #ifndef STREW_FILLING_ENGINE_H
 #define STREW_FILLING_ENGINE_H
 
 #include "fill/args.h"
 #include "filling/filling.h"
 #include "filling/law.h"
-
-/* A shape that finds no place in this many trials is out of room. */
-enum { STREW_FILL_MOST_TRIALS = 1 << 22 };
 
 /* No shape may be narrower than this many steps. */
 #define STREW_FILL_LEAST_SPAN 128.0
@@ -51,6 +48,17 @@ typedef struct strew_fill_draw {
   double radius;
 } strew_fill_draw;
 
+/* A shape that has found a place. */
+typedef struct strew_landing {
+  fill_body body;
+  u32 trials;
+} strew_landing;
+
+typedef struct strew_fill_record {
+  u32 body; /* The shape's own, as against its images. */
+  u32 trials;
+} strew_fill_record;
+
 typedef struct strew_filler {
   strew_job *job;
   const strew_filling *filling;
@@ -66,12 +74,13 @@ typedef struct strew_filler {
   strew_buffer *words, *bits;
   strew_stack forms, parts;
   strew_body_set placed;
-  u32 *shape_bodies; /* Each shape's own, as against its images. */
+  strew_fill_record *shapes;
   size_t count, wanted;
 
   strew_buffer *bins, *lists, *cells, *sketches;
   u32 bin_count, live_count;
 
+  u32 most_trials;             /* A shape that finds no place in so many is out of room. */
   double trials, usual_trials; /* In all, and lately for one shape. */
 } strew_filler;
 
@@ -144,10 +153,10 @@ fill_body strew_filler_body(const strew_filler *filler, const strew_fill_draw *d
 void strew_filler_start(strew_filler *filler, const strew_domain *domain,
                         const strew_fill_shape *shapes);
 
-/* Makes the body the next shape. */
-void strew_filler_accept(strew_filler *filler, const fill_body *body);
+/* Makes it the next shape. */
+void strew_filler_accept(strew_filler *filler, const strew_landing *landing);
 
 /* Places shapes until there are as many as wanted, or one is out of room. The first are `known`. */
-void strew_filler_run(strew_filler *filler, const fill_body *known, size_t known_count);
+void strew_filler_run(strew_filler *filler, const strew_landing *known, size_t known_count);
 
 #endif

@@ -50,14 +50,15 @@ static void set_bounds(strew_filler *filler, size_t first, size_t last) {
 }
 
 /* Bins are a few shapes wide, but never many more than the shapes where those leave much free. */
-static u32 side_bits_for(const strew_filler *filler, size_t end) {
+static u32 side_bits_for(const strew_filler *filler, size_t end, u32 care) {
   const fill_world *world = &filler->world;
   const double shapes_across = world->axes == 1 ? 8 : world->axes == 2 ? 2.5 : 1.5;
   const double free_size = filler->unclaimed + strew_law_rest(&filler->law, (double)end);
   const double side =
       fmax(shapes_across * width_of(strew_law_size(&filler->law, (double)end), world->axes),
            0.7 * width_of(free_size / (double)end, world->axes));
-  const int bits = ilogb(fmax(side / world->step, world->reach / FILL_PER_STEP)) + 1;
+  const int bits = ilogb(fmax(side / world->step, world->reach / FILL_PER_STEP)) + 1 -
+                   (world->axes > 1 ? (int)care : 0);
   return bits > FILL_CELL_BITS ? (u32)bits : FILL_CELL_BITS + 1;
 }
 
@@ -76,7 +77,7 @@ void strew_filler_start(strew_filler *filler, const strew_domain *domain,
   strew_job *job = filler->job;
   const strew_filling *filling = filler->filling;
   filler->choices = strew_job_allocate(job, filling->head.outline_count, sizeof *filler->choices);
-  filler->shape_bodies = strew_job_allocate(job, filler->wanted, sizeof *filler->shape_bodies);
+  filler->shapes = strew_job_allocate(job, filler->wanted, sizeof *filler->shapes);
   if (!strew_stack_reserve(job, &filler->parts, 1, sizeof(fill_part)))
     return;
   filler->wraps = filling->head.is_periodic;
@@ -98,9 +99,10 @@ void strew_filler_start(strew_filler *filler, const strew_domain *domain,
   filler->variant = variant_for(filler);
 }
 
-void strew_filler_accept(strew_filler *filler, const fill_body *body) {
-  filler->shape_bodies[filler->count++] = (u32)filler->placed.bodies.count;
-  strew_body_set_add(filler, &filler->placed, body);
+void strew_filler_accept(strew_filler *filler, const strew_landing *landing) {
+  filler->shapes[filler->count++] =
+      (strew_fill_record){(u32)filler->placed.bodies.count, landing->trials};
+  strew_body_set_add(filler, &filler->placed, &landing->body);
 }
 
 static void reset_table(strew_filler *filler, size_t count) {
@@ -108,15 +110,31 @@ static void reset_table(strew_filler *filler, size_t count) {
   filler->world.nearby_mask = filler->placed.mask;
 }
 
-void strew_filler_run(strew_filler *filler, const fill_body *known, size_t known_count) {
+/* Near the limit of its law a filling needs ever more trials. Each degree of care halves the bins
+ * and the epochs, which shrinks the live cells towards the true room. It is weighed by the cost of
+ * the last epoch's trials against that of its bins. */
+static u32 next_care(const strew_filler *filler, u32 care, size_t first) {
+  enum { MOST_CARE = 4, MANY_BINS = 1 << 21 };
+  double trials = 0;
+  for (size_t index = first; index < filler->count; index++)
+    trials += filler->shapes[index].trials;
+  const double per_bin = trials / (filler->bin_count + 256.0);
+  if (per_bin > 48 && filler->bin_count < MANY_BINS)
+    return lesser(care + 1, MOST_CARE);
+  return care - (care && (per_bin < 1.5 || filler->bin_count > 4 * MANY_BINS));
+}
+
+void strew_filler_run(strew_filler *filler, const strew_landing *known, size_t known_count) {
   strew_filler_start_bins(filler);
   reset_table(filler, 0);
-  while (filler->count < filler->wanted && strew_job_ok(filler->job)) {
+  for (u32 care = 0; filler->count < filler->wanted && strew_job_ok(filler->job);) {
     const size_t first = filler->count;
-    const size_t epoch_end = first + first / 2 + 8;
+    const size_t epoch_end = first + (first / 2 >> care) + 8;
     const size_t end = epoch_end < filler->wanted ? epoch_end : filler->wanted;
+    /* Trials in finer cells tell more, and a dying law must not linger. */
+    filler->most_trials = 1U << (22 - care);
     set_bounds(filler, first, epoch_end - 1);
-    strew_filler_sift(filler, side_bits_for(filler, epoch_end));
+    strew_filler_sift(filler, side_bits_for(filler, epoch_end, care));
     if (known_count < end)
       strew_filler_find_cells(filler);
     reset_table(filler, end - first);
@@ -124,5 +142,6 @@ void strew_filler_run(strew_filler *filler, const fill_body *known, size_t known
       strew_filler_accept(filler, known + filler->count);
     if (!strew_filler_place(filler, end))
       return;
+    care = next_care(filler, care, first);
   }
 }

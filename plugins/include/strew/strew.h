@@ -18,6 +18,7 @@
 #include <strew/instance.h>
 #include <strew/noise.h>
 #include <strew/objects.h>
+#include <strew/raise.h>
 #include <strew/relax.h>
 #include <strew/sample.h>
 #include <strew/select.h>

@@ -85,6 +85,7 @@ static inline strew_fill_params strew_fill_defaults(void) {
  * "size": STREW_F64;
  * "order": STREW_U32, the i of the law;
  * "level": STREW_F32, how often a shape's width has halved since the first;
+ * "trials": STREW_U32, how many it took;
  * "along": STREW_F64, the way along a curve, if there is one;
  * "color", if a shape has one.
  * The result holds the shapes' outlines too, for strew_write().
