@@ -61,17 +61,33 @@ library = shared_library(
   install: true,
 )
 strew_dep = declare_dependency(link_with: library, include_directories: public_includes)
+commands = static_library('commands', program_sources, dependencies: [strew_dep, program_deps])
+program_rpath = '$ORIGIN' / '..' / get_option('libdir')
 strew_program = executable(
   'strew',
-  program_sources,
-  dependencies: [strew_dep, program_deps],
+  program_main,
+  link_with: commands,
+  dependencies: strew_dep,
   install: true,
-  install_rpath: '$ORIGIN' / '..' / get_option('libdir'),
+  install_rpath: program_rpath,
 )
-alias_target('program', strew_program, driver_modules)
+programs = [strew_program]
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+if mpi.found()
+  programs += executable(
+    'strew-mpi',
+    mpi_main,
+    link_with: commands,
+    dependencies: [strew_dep, mpi],
+    install: true,
+    install_rpath: program_rpath,
+  )
+endif
+alias_target('program', programs, driver_modules)
 install_headers(public_headers, subdir: 'strew')
 import('pkgconfig').generate(library, description: 'Poisson-disk samples, noise and terrain meshes')
 
+subdir('examples')
 if get_option('bench')
   subdir('tests/bench')
 endif

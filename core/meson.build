@@ -33,6 +33,7 @@ library_deps += [dependency('dl'), xxhash_headers]
 
 public_headers += files(
   'include/strew/base.h',
+  'include/strew/chunks.h',
   'include/strew/context.h',
   'include/strew/domain.h',
   'include/strew/driver.h',
@@ -43,5 +44,6 @@ public_headers += files(
   'include/strew/step.h',
 )
 
+subdir('chunks')
 subdir('config')
 subdir('cli')

@@ -4,6 +4,7 @@
 extern const strew_step strew_analyze_step;
 extern const strew_step strew_color_step;
 extern const strew_step strew_dither_step;
+extern const strew_step strew_crop_step;
 extern const strew_step strew_drape_step;
 extern const strew_step strew_fill_step;
 extern const strew_step strew_instance_step;
@@ -41,6 +42,7 @@ const strew_step *const strew_built_in_steps[] = {
     &strew_simplify_step,
     &strew_subdivide_step,
     &strew_select_step,
+    &strew_crop_step,
     &strew_color_step,
     &strew_instance_step,
     &strew_fill_step,

@@ -48,6 +48,7 @@ subdir('scattering')
 subdir('simplifying')
 subdir('tetrahedra')
 subdir('tiles')
+subdir('worlds')
 
 foreach program : test_programs
   test(

@@ -16,7 +16,10 @@ enum {
 
 enum { NAME_SIZE = 64 };
 
-/* ---- main.c ---- */
+/* ---- commands.c ---- */
+
+/* The whole program. `shard` and `seat` are for one of several processes, or else NULL and -1. */
+int run_program(int count, char **arguments, const char *shard, int seat);
 
 /* Whether `word` is a command other than a step's name. */
 bool is_command(const char *word);
@@ -42,7 +45,8 @@ typedef struct options {
   const char *command;
   const strew_param_table *step; /* If the command is a step's name. */
   const char *unknown; /* The option at which parsing stopped. A wrong command comes before it. */
-  const char *backend, *threads, *seed, *out;
+  const char *backend, *threads, *seed, *out, *shard;
+  int seat; /* Among the processes of one machine, or -1. */
   bool json, quiet, markdown, version, help;
   word_list operands, settings, outputs;
   flag *flags;
@@ -73,6 +77,7 @@ void print_table_help(strew_context *context, const strew_param_table *table);
 /* ---- report.c ---- */
 
 void print_stage_line(void *user, const strew_stage_report *report);
+void print_chunk_line(const strew_pipeline *pipeline, const char *shard);
 void print_estimates(const strew_pipeline *pipeline);
 json_t *pipeline_json(const strew_pipeline *pipeline);
 

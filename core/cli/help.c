@@ -21,6 +21,7 @@ static const char common_options[] =
     "--seed N             Replaces the config's top-level seed.\n"
     "--set KEY=VALUE      Replaces one value, such as sample.min_distance=2.\n"
     "--out DIR            The folder for outputs; by default the working one.\n"
+    "--shard I/N          Makes one Nth of a config's chunks; I runs from 0 or from 1.\n"
     "--json               Prints the report as JSON, on standard output.\n"
     "--quiet, -q          Prints only warnings and errors.\n"
     "--version, --help\n";

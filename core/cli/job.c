@@ -18,6 +18,20 @@ static int apply_setting(strew_context *context, strew_pipeline *pipeline, const
   return conclude(context, status, NULL);
 }
 
+/* Job arrays count from 0 or from 1, so shard N is shard 0. */
+static int apply_shard(strew_context *context, const options *given, strew_pipeline *pipeline) {
+  char *slash = NULL;
+  char *end = NULL;
+  const long index = strtol(given->shard, &slash, 10);
+  const long count = *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
+  if (slash == given->shard || count < 1 || *end || index < 0 || index > count)
+    return complain(EXIT_USAGE, "--shard needs I/N, with I from 0 to N, such as 2/8, not '%s'",
+                    given->shard);
+  return conclude(
+      context, strew_pipeline_set_shard(context, pipeline, (size_t)(index % count), (size_t)count),
+      NULL);
+}
+
 /* Applies the common options, and checks the pipeline. */
 static int prepare(strew_context *context, const options *given, strew_pipeline *pipeline,
                    const char *config) {
@@ -26,6 +40,10 @@ static int prepare(strew_context *context, const options *given, strew_pipeline 
     if (exit_status != 0)
       return exit_status;
   }
+  const int shard_status = given->shard ? apply_shard(context, given, pipeline) : 0;
+  if (shard_status != 0)
+    return shard_status;
+  strew_pipeline_set_seat(pipeline, given->seat);
   strew_status status = strew_pipeline_set_output_folder(context, pipeline, given->out);
   if (status == STREW_OK && given->seed)
     status = strew_pipeline_set(context, pipeline, "seed", given->seed);
@@ -55,6 +73,9 @@ static int run(strew_context *context, const options *given, strew_pipeline *pip
   strew_status status = strew_pipeline_run(context, pipeline, NULL);
   clear_progress();
   const char *path;
+  if (is_telling && strew_pipeline_chunks(pipeline))
+    print_chunk_line(pipeline, given->shard);
+  is_telling &= !strew_pipeline_chunks(pipeline);
   for (size_t index = 0; is_telling && (path = strew_pipeline_output_at(pipeline, index)); index++)
     if (strcmp(path, "-") != 0)
       fprintf(stderr, "wrote %s\n", path);

@@ -1,14 +1,16 @@
 # The top level declares the program, so that it lands in the build folder itself.
 program_sources = files(
+  'commands.c',
   'describe.c',
   'devices.c',
   'help.c',
   'job.c',
   'json.c',
-  'main.c',
   'options.c',
   'report.c',
   'schema.c',
   'terminal.c',
 )
 program_deps = [dependency('jansson'), math]
+program_main = files('main.c')
+mpi_main = files('mpi.c')

@@ -17,6 +17,7 @@ static const common_option common_options[] = {
     {"threads", NULL, SINGLE, offsetof(options, threads)},
     {"seed", NULL, SINGLE, offsetof(options, seed)},
     {"out", NULL, SINGLE, offsetof(options, out)},
+    {"shard", NULL, SINGLE, offsetof(options, shard)},
     {"set", NULL, REPEATED, offsetof(options, settings)},
     {"output", "-o", REPEATED, offsetof(options, outputs)},
     {"json", NULL, SWITCH, offsetof(options, json)},

@@ -25,7 +25,20 @@ void print_stage_line(void *user, const strew_stage_report *report) {
           describe_result(report, result));
 }
 
+void print_chunk_line(const strew_pipeline *pipeline, const char *shard) {
+  const strew_chunk_summary *chunks = strew_pipeline_chunks(pipeline);
+  if (chunks->made || chunks->kept)
+    fprintf(stderr, "%s%s%smade %zu chunk%s and kept %zu; %s lists %.0f of %.0f\n",
+            shard ? "shard " : "", shard ? shard : "", shard ? " " : "", chunks->made,
+            chunks->made == 1 ? "" : "s", chunks->kept, chunks->manifest,
+            chunks->count - (double)chunks->missing, chunks->count);
+}
+
 void print_estimates(const strew_pipeline *pipeline) {
+  const strew_chunk_summary *chunks = strew_pipeline_chunks(pipeline);
+  if (chunks)
+    printf("%.0f chunks, listed in %s. One of them, with its margin:\n", chunks->count,
+           chunks->manifest);
   printf("%-12s %-9s %9s  %s\n", "step", "device", "memory", "result (estimated)");
   const strew_stage_report *report;
   for (size_t index = 0; (report = strew_pipeline_report_at(pipeline, index)); index++) {
@@ -75,5 +88,13 @@ json_t *pipeline_json(const strew_pipeline *pipeline) {
   const char *path;
   for (size_t index = 0; (path = strew_pipeline_output_at(pipeline, index)); index++)
     outputs = with_item(outputs, text_json(path));
-  return with_member(with_member(json_object(), "steps", steps), "outputs", outputs);
+  json_t *whole = with_member(with_member(json_object(), "steps", steps), "outputs", outputs);
+  const strew_chunk_summary *chunks = strew_pipeline_chunks(pipeline);
+  return !chunks
+             ? whole
+             : with_member(
+                   whole, "chunks",
+                   json_pack("{so sI sI sI so}", "count", number_json(chunks->count), "made",
+                             (json_int_t)chunks->made, "kept", (json_int_t)chunks->kept, "missing",
+                             (json_int_t)chunks->missing, "manifest", text_json(chunks->manifest)));
 }

@@ -1,5 +1,5 @@
 /* Plans every stage before any runs, so that a mistake in the last leaves no output. */
-#include "pipeline.h"
+#include "chunks/chunks.h"
 
 #include "results/result.h"
 #include "runtime/drivers.h"
@@ -78,7 +78,8 @@ static strew_status plan_for_any_input(strew_context *context, const strew_stage
   return status;
 }
 
-static strew_status plan_bound_stage(strew_context *context, strew_stage *stage) {
+static strew_status plan_bound_stage(strew_context *context, strew_pipeline *pipeline,
+                                     strew_stage *stage) {
   strew_supply *output = &stage->output;
   if (stage->awaited) {
     output->plan = (strew_plan){.count = stage->awaited->writer->output.plan.count,
@@ -100,6 +101,8 @@ static strew_status plan_bound_stage(strew_context *context, strew_stage *stage)
       domain.size.count == 0 &&
       (domain.like ? strew_result_stands_in_for(domain.like) != NULL
                    : domain.region && strew_region_is_awaited(domain.region) && !domain.mask);
+  if (!awaits_box)
+    strew_layout_note_domain(context, pipeline, stage, &domain);
   if (awaits_box && !(stage->step->roles & STREW_FILE_ROLES)) {
     output->plan = (strew_plan){0};
     return STREW_OK;
@@ -123,7 +126,8 @@ static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
     if (link->supply)
       status = bind_for_plan(context, stage, link);
   if (status == STREW_OK)
-    status = strew_stage_status(context, pipeline, stage, plan_bound_stage(context, stage));
+    status =
+        strew_stage_status(context, pipeline, stage, plan_bound_stage(context, pipeline, stage));
   for (strew_link *link = stage->links; link; link = link->next) {
     strew_result_free(link->stand_in);
     link->stand_in = NULL;
@@ -159,12 +163,13 @@ static void estimate_memory(strew_schedule *schedule) {
     /* A step's result shares its input's arrays, or replaces them. */
     double shared = stage->input ? fmin(stage->input->plan.result_bytes, plan->result_bytes) : 0;
     stage->report.bytes += plan->result_bytes + plan->scratch_bytes - shared;
-    for (size_t later = stage->index + 1; later <= stage->output.last_use; later++)
+    for (size_t later = stage->index + 1;
+         later <= stage->output.last_use && later < schedule->stage_count; later++)
       schedule->stages[later].report.bytes += plan->result_bytes;
   }
   for (const strew_file *file = schedule->inputs; file; file = file->next)
     for (size_t index = file->writer ? file->writer->index + 1 : 0;
-         index <= file->contents.last_use; index++)
+         index <= file->contents.last_use && index < schedule->stage_count; index++)
       schedule->stages[index].report.bytes += file->contents.plan.result_bytes;
 }
 
@@ -185,13 +190,61 @@ static strew_status find_device(strew_context *context, const strew_pipeline *pi
                                        : status;
 }
 
+static strew_status plan_stages(strew_context *context, strew_pipeline *pipeline) {
+  strew_status status = STREW_OK;
+  for (size_t index = 0; index < pipeline->schedule.stage_count && status == STREW_OK; index++)
+    status = plan_stage(context, pipeline, &pipeline->schedule.stages[index]);
+  return status;
+}
+
+/* The first plans tell the stages' scopes and the domain's box. They are for a chunk of no size,
+ * since the whole might not fit. The second are for a chunk in the middle, with its margins. */
+static strew_status plan_in_parts(strew_context *context, strew_pipeline *pipeline) {
+  strew_schedule *schedule = &pipeline->schedule;
+  for (size_t index = 0; index < schedule->stage_count; index++) {
+    strew_domain *domain = &schedule->stages[index].domain;
+    domain->part = strew_domain_part(domain);
+    domain->part.is_set = schedule->settings.chunks != NULL;
+    for (int axis = 0; axis < 3; axis++)
+      domain->part.high[axis] = domain->part.low[axis] =
+          isfinite(domain->part.low[axis]) ? domain->part.low[axis] : 0;
+  }
+  strew_log_fn *log = context->log;
+  context->log = NULL;
+  strew_status status = plan_stages(context, pipeline);
+  context->log = log;
+  if (status == STREW_OK && schedule->settings.chunks)
+    status = strew_layout_finish(context, pipeline);
+  if (status == STREW_OK)
+    status = strew_find_scopes(context, pipeline);
+  if (status != STREW_OK)
+    return status;
+  int64_t middle[3];
+  for (int axis = 0; axis < 3; axis++)
+    middle[axis] = (int64_t)fmin(schedule->layout.counts[axis] / 2, 1e15);
+  const strew_chunk chunk = strew_chunk_at(&schedule->layout, middle);
+  for (size_t index = 0; index < schedule->stage_count; index++)
+    strew_stage_aim(&schedule->stages[index], &chunk.box);
+  status = plan_stages(context, pipeline);
+  strew_keep_shared_supplies(schedule);
+  return status;
+}
+
+static bool has_parts(const strew_schedule *schedule) {
+  bool has_any = schedule->settings.chunks != NULL;
+  for (size_t index = 0; index < schedule->stage_count; index++)
+    has_any |= schedule->stages[index].domain.unbounded;
+  return has_any;
+}
+
 strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeline) {
   const strew_host_modes modes = strew_enter(context);
   strew_schedule *schedule = &pipeline->schedule;
   strew_schedule_clear(schedule);
   strew_status status = strew_schedule_build(context, pipeline);
-  for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
-    status = plan_stage(context, pipeline, &schedule->stages[index]);
+  if (status == STREW_OK)
+    status =
+        has_parts(schedule) ? plan_in_parts(context, pipeline) : plan_stages(context, pipeline);
   for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
     status = find_device(context, pipeline, &schedule->stages[index]);
   if (status == STREW_OK) {

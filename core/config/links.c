@@ -1,6 +1,7 @@
 /* Finds the files and earlier steps that a stage names. */
 #include "pipeline.h"
 
+#include "chunks/chunks.h"
 #include "paths.h"
 #include "runtime/context.h"
 #include "words.h"
@@ -201,11 +202,17 @@ static strew_status link_points(strew_context *context, strew_schedule *schedule
 }
 
 static strew_status link_output(strew_context *context, strew_pipeline *pipeline,
-                                const strew_stage *stage, const strew_link *link) {
+                                const strew_stage *stage, strew_link *link) {
   strew_schedule *schedule = &pipeline->schedule;
   strew_file file = {.node = link->node, .writer = stage};
-  if (!locate(&schedule->pool, pipeline->output_folder, link->node->text, &file))
+  /* Without chunks, the whole is the only one. */
+  const char *name = schedule->settings.chunks
+                         ? link->node->text
+                         : strew_chunk_path(&schedule->pool, link->node->text,
+                                            stage->domain.size.count == 3 ? "0_0_0" : "0_0");
+  if (!name || !locate(&schedule->pool, pipeline->output_folder, name, &file))
     return strew_fail_memory(context);
+  link->pattern = strew_names_chunk(name) ? file.path : NULL;
   if (strcmp(file.path, "-") != 0) {
     int error = strew_path_write_error(file.path);
     if (error != 0)
@@ -241,7 +248,9 @@ strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline
   if (pipeline->path && !locate(&schedule->pool, "", pipeline->path, &config))
     return strew_fail_memory(context);
   for (const strew_file *output = schedule->outputs; output; output = output->next) {
-    const strew_file *input = find_file(schedule->inputs, output);
+    const strew_file *input = schedule->inputs;
+    while (input && !strew_is_chunk_path(output->identity, input->identity))
+      input = input->next;
     bool is_config = strcmp(output->identity, config.identity) == 0;
     if (is_config || (input && !input->writer))
       return strew_fail_at(context, output->node->place,

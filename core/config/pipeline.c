@@ -14,6 +14,8 @@ strew_status strew_pipeline_create(strew_context *context, strew_pipeline **pipe
   *pipeline = NULL;
   if (made) {
     made->input_folder = made->output_folder = "";
+    made->shard_count = 1;
+    made->seat = -1;
     made->root = strew_node_create(&made->pool, STREW_NODE_MAPPING, (strew_place){0});
     made->steps = strew_node_create(&made->pool, STREW_NODE_LIST, (strew_place){0});
   }
@@ -26,21 +28,22 @@ strew_status strew_pipeline_create(strew_context *context, strew_pipeline **pipe
   return STREW_OK;
 }
 
+void strew_supply_release(strew_supply *supply) {
+  strew_result_free(supply->result);
+  strew_result_free(supply->cropped);
+  supply->result = supply->cropped = NULL;
+}
+
 void strew_schedule_free_results(strew_schedule *schedule) {
   for (size_t index = 0; index < schedule->stage_count; index++) {
-    strew_result_free(schedule->stages[index].output.result);
-    schedule->stages[index].output.result = NULL;
-    for (const strew_link *link = schedule->stages[index].links; link; link = link->next) {
-      if (link->supply && link->points.count) {
-        strew_result_free(link->supply->result);
-        link->supply->result = NULL;
-      }
-    }
+    strew_supply_release(&schedule->stages[index].output);
+    for (const strew_link *link = schedule->stages[index].links; link; link = link->next)
+      if (link->supply && link->points.count)
+        strew_supply_release(link->supply);
   }
-  for (strew_file *file = schedule->inputs; file; file = file->next) {
-    strew_result_free(file->contents.result);
-    file->contents.result = NULL;
-  }
+  for (strew_file *file = schedule->inputs; file; file = file->next)
+    strew_supply_release(&file->contents);
+  schedule->has_shared_results = false;
 }
 
 void strew_schedule_clear(strew_schedule *schedule) {
@@ -204,6 +207,8 @@ const strew_stage_report *strew_pipeline_report_at(const strew_pipeline *pipelin
 }
 
 const char *strew_pipeline_output_at(const strew_pipeline *pipeline, size_t index) {
+  if (pipeline->schedule.written)
+    return index < pipeline->schedule.written_count ? pipeline->schedule.written[index] : NULL;
   const strew_file *file = pipeline->schedule.outputs;
   for (; file && index > 0; index--)
     file = file->next;

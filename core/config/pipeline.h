@@ -4,9 +4,16 @@
 
 #include "values.h"
 
+#include <strew/chunks.h>
 #include <strew/step.h>
 
 enum { STREW_FILE_ROLES = STREW_STEP_READS_FILES | STREW_STEP_WRITES_FILES };
+
+typedef struct strew_chunk_settings {
+  size_t struct_size;
+  strew_numbers size;
+  const char *manifest, *devices;
+} strew_chunk_settings;
 
 /* What the tables of strew_config_table() and strew_common_table() describe. */
 typedef struct strew_settings {
@@ -14,11 +21,14 @@ typedef struct strew_settings {
   int version, threads;
   uint64_t seed;
   const char *backend, *from, *as;
+  const strew_chunk_settings *chunks; /* Or NULL. */
 } strew_settings;
 
 /* A result that later steps need: an earlier step's, or a file's. */
 typedef struct strew_supply {
-  strew_result *result; /* NULL before it is made and after its last use. */
+  strew_result *result;  /* NULL before it is made and after its last use. */
+  strew_result *cropped; /* NULL, or the same within `cropped_to`. */
+  strew_part cropped_to;
   strew_plan plan;
   bool is_known;                   /* Whether `plan` is more than a guess. */
   size_t last_use;                 /* A stage's index. */
@@ -35,6 +45,9 @@ typedef struct strew_file {
   struct strew_file *next;
 } strew_file;
 
+/* What a stage works on: its domain, its window on an endless one, or each chunk. */
+typedef enum strew_scope { STREW_SCOPE_WHOLE, STREW_SCOPE_WINDOW, STREW_SCOPE_CHUNK } strew_scope;
+
 typedef struct strew_stage {
   size_t index;
   const strew_step *step;
@@ -49,7 +62,24 @@ typedef struct strew_stage {
   strew_supply *input;       /* NULL if it takes none. */
   strew_supply output;
   strew_stage_report report;
+  strew_scope scope;
+  bool is_needed_whole;
+  bool can_follow;                  /* Its whole chain is local, in the config's domain. */
+  bool has_written;                 /* A chunk with nothing in it has no file. */
+  const struct strew_stage *source; /* The stage that made its chain's first result of a domain. */
+  strew_part window;
+  double margin; /* How far around the window its result has to be right. */
 } strew_stage;
+
+enum { STREW_MOST_CHUNK_DEVICES = 256 };
+
+typedef struct strew_layout {
+  strew_chunk_summary summary;
+  double domain_size[3], counts[3];
+  bool is_unbounded;
+  const char *devices[STREW_MOST_CHUNK_DEVICES];
+  size_t device_count;
+} strew_layout;
 
 /* All that a check works out. It is thrown away whenever the document changes. */
 typedef struct strew_schedule {
@@ -60,6 +90,10 @@ typedef struct strew_schedule {
   strew_file *inputs, *outputs;
   size_t finished_count; /* The stages whose outputs are listed. */
   bool is_ready;         /* It is checked, and has not run yet. */
+  strew_layout layout;
+  bool has_shared_results; /* The stages that all chunks share have run. */
+  const char **written;    /* After a run by chunks, its files. */
+  size_t written_count;
 } strew_schedule;
 
 struct strew_pipeline {
@@ -72,11 +106,25 @@ struct strew_pipeline {
   bool wants_digests;
   strew_stage_fn *observer;
   void *observer_user;
+  size_t shard, shard_count;
+  int seat;
   strew_schedule schedule;
 };
 
 void strew_schedule_free_results(strew_schedule *schedule);
 void strew_schedule_clear(strew_schedule *schedule);
+
+void strew_supply_release(strew_supply *supply);
+
+/* Runs one stage. Without `writes`, one that only writes or looks is passed over. */
+strew_status strew_stage_run(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
+                             bool writes);
+
+/* Frees the results that no later stage needs. */
+void strew_stage_finish(strew_stage *stage);
+
+/* The config's threads, unless the context or the environment has chosen. */
+int strew_pipeline_threads(const strew_context *context, const strew_pipeline *pipeline);
 
 /* Turns the document into stages, with their parameters, inputs and files. */
 strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeline);

@@ -1,5 +1,5 @@
 /* The keys that belong to the config itself and not to one kind of step. */
-#include "pipeline.h"
+#include "chunks/chunks.h"
 
 #define KEY(member) .name = #member, .offset = offsetof(strew_settings, member)
 
@@ -17,6 +17,10 @@ static const strew_param config_keys[] = {
      .type = STREW_PARAM_LIST},
     {KEY(threads), .help = "Threads for drivers that run on the host; 0 takes every core.",
      .type = STREW_PARAM_INTEGER, .minimum = 0, .maximum = 1024},
+    {KEY(chunks),
+     .help = "Makes the domain piece by piece, in bounded memory. {chunk} in an output's path "
+             "stands for the piece.",
+     .type = STREW_PARAM_GROUP, .flags = STREW_PARAM_OPTIONAL, .group = &strew_chunks_group},
     {0}};
 
 static const strew_param common_keys[] = {

@@ -23,6 +23,7 @@ typedef struct strew_link {
   strew_result *stand_in;      /* While a result that is yet to be made is planned for. */
   strew_typed_points points;   /* If the node is a list. */
   void *group_slot;            /* NULL, or the pointer to the group that has the parameter. */
+  const char *pattern;         /* For the output of each chunk: its path with {chunk} in it. */
   bool is_of_shared_domain;
   struct strew_link *next;
 } strew_link;

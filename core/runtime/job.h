@@ -2,6 +2,8 @@
 #ifndef STREW_CORE_JOB_H
 #define STREW_CORE_JOB_H
 
+#include <time.h>
+
 #include "runtime/buffer.h"
 
 /* Something that a job lets go of when it ends. */
@@ -39,5 +41,11 @@ bool strew_job_wait(strew_job *job);
 
 /* Renames the job's files into place if it is well, else removes them. */
 void strew_job_close_outputs(strew_job *job);
+
+/* Those above a file. One that cannot be made shows when the file is opened. */
+void strew_make_folders(char *path);
+
+/* Removes the unfinished files that killed runs left beside `path` before that time. */
+void strew_remove_drafts(const char *path, time_t before);
 
 #endif

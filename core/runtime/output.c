@@ -1,7 +1,9 @@
 /* Output files appear whole or not at all: each is written unnamed, or under a hidden name where
  * the file system cannot do that, and renamed when its job has succeeded. */
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,8 +25,7 @@ static size_t folder_length(const char *path) {
   return slash ? (size_t)(slash - path) + 1 : 0;
 }
 
-/* A folder that cannot be made shows when the file is opened. */
-static void make_folders(char *path) {
+void strew_make_folders(char *path) {
   for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
     *slash = '\0';
     mkdir(path, 0777);
@@ -71,7 +72,7 @@ static int open_descriptor(strew_output *output, const char *path) {
     output->is_stream = true;
     return open(output->path, O_WRONLY | O_CLOEXEC);
   }
-  make_folders(output->path);
+  strew_make_folders(output->path);
   const int descriptor = open_draft(output);
   if (descriptor >= 0 && exists)
     fchmod(descriptor, old.st_mode & 0777);
@@ -122,4 +123,18 @@ void strew_job_close_outputs(strew_job *job) {
       unlink(output->draft);
   }
   job->outputs = NULL;
+}
+
+void strew_remove_drafts(const char *path, time_t before) {
+  char name[PATH_MAX];
+  snprintf(name, sizeof name, "%.*s.", (int)folder_length(path), path);
+  DIR *folder = opendir(name);
+  for (const struct dirent *entry = NULL; folder && (entry = readdir(folder));) {
+    struct stat facts;
+    if (!fnmatch(".strew-*.part", entry->d_name, 0) &&
+        !fstatat(dirfd(folder), entry->d_name, &facts, 0) && facts.st_mtime < before)
+      unlinkat(dirfd(folder), entry->d_name, 0);
+  }
+  if (folder)
+    closedir(folder);
 }

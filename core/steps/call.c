@@ -48,7 +48,9 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
   call->request = (strew_request){&call->domain, call->params, given.input};
   plan->scratch_bytes = plan->scalar_seconds = 0;
   plan->is_on_host = plan->ignores_input = false;
-  plan->repeating_param = NULL;
+  plan->is_local = plan->ignores_domain = plan->is_endless_field = false;
+  plan->repeating_param = plan->why_not_local = NULL;
+  plan->reach = 0;
   strew_status status = call->params ? STREW_OK : strew_fail_memory(context);
   if (status == STREW_OK)
     status = strew_domain_adopt(context, &call->pool, given.domain, &call->domain);
@@ -128,6 +130,9 @@ strew_status strew_step_call(strew_context *context, const strew_step *step,
   prepared_call call;
   strew_status status =
       prepare(context, step, (strew_request){domain, params, input}, &call, &plan);
+  if (status == STREW_OK && call.domain.part.is_set && !plan.is_endless_field &&
+      strew_fills_domain(step, &plan, input ? input->kind : STREW_KIND_NONE))
+    status = strew_plan_check_local(context, step, &call.domain, &plan);
   if (status == STREW_OK)
     status = plan.is_on_host ? run_on(context, step, &call, NULL, output)
                              : run_on_a_device(context, step, &call, &plan, output);

@@ -43,6 +43,11 @@ static const strew_param params[] = {
      .help = "Opposite sides meet.",
      .type = STREW_PARAM_BOOLEAN,
      .offset = offsetof(strew_domain, periodic)},
+    {.name = "unbounded",
+     .help = "The box is a window on one endless result, which depends on the seed and not on the "
+             "window.",
+     .type = STREW_PARAM_BOOLEAN,
+     .offset = offsetof(strew_domain, unbounded)},
     {0},
 };
 
@@ -96,9 +101,62 @@ static strew_status adopt_region(strew_context *context, strew_domain *domain, b
   return STREW_OK;
 }
 
+strew_part strew_domain_part(const strew_domain *domain) {
+  strew_part part = domain->part;
+  for (int axis = 0; !domain->part.is_set && axis < 3; axis++) {
+    const bool has_axis = axis < domain->size.count;
+    const double origin = domain->origin.values[domain->origin.count > 1 ? axis : 0];
+    part.low[axis] = !has_axis ? -INFINITY : domain->origin.count ? origin + 0.0 : 0;
+    part.high[axis] = has_axis ? part.low[axis] + domain->size.values[axis] : INFINITY;
+  }
+  part.is_set = true;
+  return part;
+}
+
+strew_part strew_part_grown(strew_part part, double margin) {
+  for (int axis = 0; axis < 3; axis++) {
+    part.low[axis] -= margin;
+    part.high[axis] += margin;
+  }
+  return part;
+}
+
+static strew_status check_unbounded(strew_context *context, const strew_domain *domain) {
+  if (domain->periodic)
+    return strew_fail_param(context, "periodic", "a domain cannot be both unbounded and periodic");
+  const char *bound = domain->like     ? "like"
+                      : domain->mask   ? "mask"
+                      : domain->region ? "region"
+                                       : "";
+  if (*bound)
+    return strew_fail_param(context, bound,
+                            "an unbounded domain takes no %s; select picks from its points", bound);
+  return domain->size.count ? STREW_OK
+                            : strew_fail_param(context, "unbounded",
+                                               "an unbounded domain needs a size, for its window");
+}
+
+static strew_status adopt_part(strew_context *context, strew_domain *domain) {
+  for (int axis = 0; domain->part.is_set && axis < domain->size.count; axis++) {
+    const double size = domain->part.high[axis] - domain->part.low[axis];
+    if (!(size >= 0) || (domain->unbounded && !(size <= LARGEST_COORDINATE)))
+      return strew_fail(context, STREW_ERROR_INPUT, "the domain's part cannot go from %g to %g",
+                        domain->part.low[axis], domain->part.high[axis]);
+  }
+  if (domain->unbounded)
+    domain->part = strew_domain_part(domain);
+  for (int axis = domain->size.count; axis && axis < 3; axis++) {
+    domain->part.low[axis] = -INFINITY;
+    domain->part.high[axis] = INFINITY;
+  }
+  return STREW_OK;
+}
+
 strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const strew_domain *given,
                                 strew_domain *whole) {
   strew_status status = strew_params_adopt(context, pool, &table, given, whole);
+  if (status == STREW_OK && whole->unbounded)
+    status = check_unbounded(context, whole);
   if (status == STREW_OK && whole->like)
     status = strew_domain_follow(context, whole);
   if (status == STREW_OK && whole->mask)
@@ -117,5 +175,6 @@ strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const 
     else if (origin.count)
       whole->origin.values[axis] = origin.values[origin.count > 1 ? axis : 0] + 0.0; /* No -0. */
   }
-  return whole->region ? adopt_region(context, whole, origin.count > 0) : STREW_OK;
+  status = whole->region ? adopt_region(context, whole, origin.count > 0) : STREW_OK;
+  return status == STREW_OK ? adopt_part(context, whole) : status;
 }

@@ -5,23 +5,50 @@
 #include "results/result.h"
 #include "steps/steps.h"
 
+/* Its place in the list, or else the first free one, or else the list's end. */
+static size_t place_of(const strew_plan *plan, const char *name) {
+  size_t index = 0;
+  while (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index] &&
+         strcmp(plan->attributes[index], name) != 0)
+    index++;
+  return index;
+}
+
 bool strew_plan_may_have(const strew_plan *plan, const char *attribute) {
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]; index++)
-    if (!strcmp(plan->attributes[index], attribute))
-      return true;
-  return plan->has_unknown_parts;
+  const size_t index = place_of(plan, attribute);
+  return (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]) || plan->has_unknown_parts;
 }
 
 void strew_plan_add(strew_plan *plan, const char *name, size_t bytes) {
-  size_t index = 0;
-  for (; index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]; index++)
-    if (!strcmp(plan->attributes[index], name))
-      return;
+  const size_t index = place_of(plan, name);
+  plan->usual_ranges &= ~(1U << index);
+  if (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index])
+    return;
   if (index < STREW_PLAN_MAX_ATTRIBUTES)
     plan->attributes[index] = name;
   else
     plan->has_unknown_parts = true;
   plan->result_bytes += plan->count * (double)bytes;
+}
+
+void strew_plan_add_ranged(strew_plan *plan, const char *name, size_t bytes) {
+  strew_plan_add(plan, name, bytes);
+  plan->usual_ranges |= 1U << place_of(plan, name);
+}
+
+bool strew_plan_has_range(const strew_plan *plan, const char *attribute) {
+  const size_t index = place_of(plan, attribute);
+  return index < STREW_PLAN_MAX_ATTRIBUTES && plan->usual_ranges >> index & 1;
+}
+
+strew_status strew_plan_check_local(strew_context *context, const strew_step *step,
+                                    const strew_domain *domain, const strew_plan *plan) {
+  if (plan->is_local)
+    return STREW_OK;
+  return strew_fail(context, STREW_ERROR_INPUT, "%s cannot work %s: %s", step->table.name,
+                    domain->unbounded ? "in an unbounded domain" : "chunk by chunk",
+                    plan->why_not_local ? plan->why_not_local
+                                        : "its result depends on the whole domain");
 }
 
 const strew_plan *strew_result_stands_in_for(const strew_result *result) {

@@ -39,6 +39,17 @@ strew_status strew_domain_follow(strew_context *context, strew_domain *domain);
 /* Whether a region names a result that is yet to be made. */
 bool strew_region_is_awaited(const strew_region *region);
 
+/* Refuses a step that has to work on a part of its domain, and cannot. */
+strew_status strew_plan_check_local(strew_context *context, const strew_step *step,
+                                    const strew_domain *domain, const strew_plan *plan);
+
+/* Whether its result is made of the domain, and not of an input. */
+static inline bool strew_fills_domain(const strew_step *step, const strew_plan *plan,
+                                      strew_kind input) {
+  return (plan->ignores_input || input == STREW_KIND_TILESET) && !plan->ignores_domain &&
+         !(step->roles & (STREW_STEP_READS_FILES | STREW_STEP_WRITES_FILES));
+}
+
 /* Checks a step without running it. `plan` describes the input before and the output after.
  * A step that would not fit this machine's memory is refused. */
 strew_status strew_step_plan(strew_context *context, const strew_step *step,

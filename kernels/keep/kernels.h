@@ -1,5 +1,16 @@
 /* Packs the elements that are kept. `starts` is the scan of their flags. */
 #include "keep/args.h"
+#include "shared/ranks.h"
+
+KERNEL keep_part(u32 x, u32 y, const keep_part_args *args, GLOBAL const f64 *positions,
+                 GLOBAL u32 *flags) {
+  u32 is_inside = 1;
+  for (u32 axis = 0; axis < args->dimensions; axis++) {
+    const i64 rank = rank_of(positions[(u64)x * args->dimensions + axis]);
+    is_inside &= (u32)(rank >= args->low[axis]) & (u32)(rank < args->high[axis]);
+  }
+  flags[x] = is_inside;
+}
 
 KERNEL keep_copy(u32 x, u32 y, const keep_args *args, GLOBAL const u32 *starts,
                  GLOBAL const void *from, GLOBAL void *to) {

@@ -87,7 +87,7 @@ HELPER void name_features(const tiling_map *tiling, u32 axes, const object_batch
   }
   UNROLL
   for (u32 lane = 0; lane < LANES; lane++)
-    found->ids[lane] = id_of_box(tiling, boxes[0][lane], boxes[1][lane], boxes[2][lane]);
+    found->ids[lane] = id_of_box(tiling->id_key, boxes[0][lane], boxes[1][lane], boxes[2][lane]);
 }
 
 /* Gives each object its own size and turn, and tests shapes other than a ball. */

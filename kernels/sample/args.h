@@ -22,6 +22,12 @@ typedef struct sample_args {
   u32 round;
 } sample_args;
 
+typedef struct name_args {
+  f64 per_box;
+  u64 key;
+  u32 dimensions, has_classes;
+} name_args;
+
 /* A point placed before the rounds. */
 typedef struct planted_point {
   u32 index, point;

@@ -7,6 +7,7 @@
 /* A constant is a field of one pixel. */
 typedef struct field_map {
   f64 origin[3], pixels_per_unit[3];
+  i64 first_pixel[3]; /* Counted from the origin. */
   u32 size[3];
   u32 unused;
 } field_map;
@@ -15,7 +16,7 @@ typedef struct field_map {
 HELPER u32 field_pixel(const field_map *field, u32 axis, f64 position) {
   const f64 pixels =
       double_multiply(double_subtract(position, field->origin[axis]), field->pixels_per_unit[axis]);
-  return (u32)from_zero_to(integer_below(pixels), field->size[axis] - 1);
+  return (u32)from_zero_to(integer_below(pixels) - field->first_pixel[axis], field->size[axis] - 1);
 }
 
 HELPER u32 field_index(const field_map *field, u32 column, u32 row, u32 layer) {

@@ -4,7 +4,7 @@
 #define STREW_TILING_H
 
 #include "dialect/double.h"
-#include "dialect/hash.h"
+#include "shared/ids.h"
 #include "shared/tile_steps.h"
 
 typedef struct tiling_map {
@@ -95,14 +95,8 @@ HELPER f64 tiled_position(const tiling_map *tiling, f64 cell, f64 steps) {
   return double_multiply(double_add(cell, double_multiply(steps, step)), tiling->tile_size);
 }
 
-/* An id comes from the point's box in a grid too fine for two points to share one. */
+/* A tile is 2 to this power of the ids' boxes wide. */
 HELPER u32 id_bits(u32 axes) { return axes == 3 ? 7 : 9; }
-
-/* With these factors no two boxes within 2,395,123 of each other along every axis have one id, nor
- * within 3,911,732,529 in the plane. */
-HELPER u64 id_of_box(const tiling_map *tiling, u64 x, u64 y, u64 z) {
-  return hash_with(tiling->id_key, x + y * 0x91B7584A2265B1F5UL + z * 0xACC66A576518093DUL);
-}
 
 HELPER u64 first_box(const tiling_map *tiling, u32 axis, i64 cell) {
   const u32 period = tiling->periods[axis];
@@ -131,7 +125,7 @@ HELPER GLOBAL const u16 *steps_of_tile(const tiling_map *tiling, GLOBAL const u1
 HELPER u64 tiled_id(const tiling_map *tiling, u32 axes, const placed_tile *tile,
                     GLOBAL const u16 *steps) {
   const u32 shift = TILE_BITS - id_bits(axes);
-  return id_of_box(tiling, tile->first_box[0] + (steps[0] >> shift),
+  return id_of_box(tiling->id_key, tile->first_box[0] + (steps[0] >> shift),
                    tile->first_box[1] + (steps[1] >> shift),
                    axes == 3 ? tile->first_box[2] + (steps[2] >> shift) : 0);
 }

@@ -58,6 +58,11 @@ typedef struct spheres_args {
   field_map field;
   region_map region;
   u64 key;
+  /* The grid may cover one part of the box, or of all space. These are in buckets. */
+  i64 first_bucket[3];
+  i32 wanted_low[3], wanted_high[3]; /* Counted from that one. */
+  u32 margin;                        /* How far around those this round's offers are still right. */
+  u32 is_part;
   u32 buckets[3];
   u32 inner_buckets[3]; /* Those that touch no wall. */
   u32 thinness[3];      /* How many halvings an axis sits out, since the box is thin along it. */
@@ -76,8 +81,9 @@ HELPER u32 halvings_along(const spheres_args *args, u32 halvings, u32 axis) {
 }
 
 HELPER f64 position_of_step(const spheres_args *args, u32 axis, u64 step) {
+  const u64 from_low = step + ((u64)args->first_bucket[axis] << args->bucket_bits);
   return double_add(args->low[axis],
-                    double_multiply(double_of_integer((i64)step), args->unit[axis]));
+                    double_multiply(double_of_integer((i64)from_low), args->unit[axis]));
 }
 
 #endif

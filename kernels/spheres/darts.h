@@ -46,10 +46,14 @@ typedef struct cover_terms {
 } cover_terms;
 
 HELPER u64 key_of_cell(const spheres_args *args, const cell_place *own) {
-  const u64 x = (u64)own->bucket[0] << 32 | own->offset[0];
-  const u64 y = (u64)own->bucket[1] << 32 | own->offset[1];
-  const u64 z = (u64)own->bucket[2] << 32 | own->offset[2];
-  return hash_with(hash_with(hash_with(args->key, z), y), x);
+  u64 key = args->key;
+  UNROLL
+  for (u32 axis = 3; axis--;) {
+    const u64 in_world = (u64)args->first_bucket[axis] + own->bucket[axis];
+    key = hash_with(key, (in_world << 32 | own->offset[axis]) +
+                             (in_world >> 32) * GOLDEN_32 * GOLDEN_32);
+  }
+  return key;
 }
 
 HELPER float interval_of(const spheres_args *args, const cell_place *own) {

@@ -53,6 +53,21 @@ HELPER u32 due_cells(const spheres_args *args, GLOBAL const u32 *cells, u32 firs
                         (args->window + 1));
 }
 
+/* By how many buckets a cell lies beyond those that are wanted. */
+HELPER u32 distance_out(const world *view, u32 cell) {
+  const spheres_args *args = view->args;
+  if (!args->is_part)
+    return 0;
+  cell_place own;
+  place_cell(view, cell, &own);
+  i64 most = 0;
+  UNROLL
+  for (u32 axis = 0; axis < 3; axis++)
+    most = greater_wide(most, greater_wide(args->wanted_low[axis] - (i64)own.bucket[axis],
+                                           (i64)own.bucket[axis] - args->wanted_high[axis]));
+  return (u32)most;
+}
+
 KERNEL spheres_offer(u32 x, u32 y, const spheres_args *args, GLOBAL const bucket *buckets,
                      GLOBAL const u32 *land_bits, GLOBAL const u32 *region_words,
                      GLOBAL const float *field, GLOBAL const u32 *obstacle_starts,
@@ -62,6 +77,10 @@ KERNEL spheres_offer(u32 x, u32 y, const spheres_args *args, GLOBAL const bucket
                       obstacles, land_bits, region_words, field};
   for (u32 due = due_cells(args, cells, x); due; due &= due - 1) {
     const u32 cell = x + lowest_one(due);
+    if (distance_out(&view, cell) > args->margin) {
+      cells[plane_start(PLANE_TIME, args->cell_stride) + cell] = CLOSED;
+      continue;
+    }
     cell_search search;
     start_search(&search, &view, cell);
     IN_DIMENSIONS(args, renew_offer, &search, cells + cell, search.own.least < search.own.greatest);
@@ -82,13 +101,19 @@ HELPER bool is_beaten(const world *view, u32 cell) {
   return IN_DIMENSIONS(args, meets_earlier_offer, view, &own, &task);
 }
 
-/* Sets the sign bit of each cell whose offer becomes a point. */
+/* Sets the sign bit of each cell whose offer becomes a point. In a part, leaves the round's margin
+ * in `last_open` if a wanted cell has made an offer. */
 KERNEL spheres_accept(u32 x, u32 y, const spheres_args *args, GLOBAL const bucket *buckets,
-                      GLOBAL const u32 *cells, GLOBAL u32 *wins) {
+                      GLOBAL const u32 *cells, GLOBAL u32 *wins, GLOBAL u32 *last_open) {
   const world view = {args, buckets, cells, 0, 0, 0, 0, 0, 0, 0};
   u32 won = 0;
-  for (u32 due = due_cells(args, cells, x); due; due &= due - 1)
-    won |= (u32)!is_beaten(&view, x + lowest_one(due)) << lowest_one(due);
+  for (u32 due = due_cells(args, cells, x); due; due &= due - 1) {
+    const u32 distance = distance_out(&view, x + lowest_one(due));
+    if (args->is_part && args->window == END_OF_TIME && !distance)
+      *last_open = args->margin;
+    if (distance < args->margin)
+      won |= (u32)!is_beaten(&view, x + lowest_one(due)) << lowest_one(due);
+  }
   store_lanes(wins + x, splat(won) << (31U - lane_numbers()));
 }
 

@@ -100,6 +100,11 @@ static strew_status plan_color(strew_context *context, const strew_request *requ
   const strew_numbers range = params->range;
   if (range.count && (range.count != 2 || range.values[0] == range.values[1]))
     return strew_fail_param(context, "range", "range needs two different numbers");
+  const char *attribute = find_source(plan, params->by).attribute;
+  strew_plan_local_unless(plan,
+                          range.count || (attribute && strew_plan_has_range(plan, attribute))
+                              ? NULL
+                              : "it needs a range, which would otherwise differ between parts");
   strew_plan_add(plan, "color", sizeof(u32));
   plan->scalar_seconds = plan->count * 4e-9;
   strew_ramp ramp;

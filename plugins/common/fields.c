@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "formats/common/values.h"
+#include "noise/endless.h"
 
 enum { ESTIMATE_PIXELS = 1 << 14 };
 
@@ -36,6 +37,12 @@ strew_status strew_field_check(strew_context *context, const char *param, const 
     return strew_fail_param(context, param, "%s needs an image or a grid with values", param);
   if (domain->size.count && strew_result_dimensions(field->grid) > domain->size.count)
     return strew_fail_param(context, param, "%s has a 3D grid, but the domain is not 3D", param);
+  if (domain->unbounded && !(strew_is_endless_noise(field->grid) && has_range(field)))
+    return strew_fail_param(
+        context, param,
+        "in an unbounded domain, %s needs a range and the grid of a noise step in "
+        "such a domain; any other grid would stretch with the window",
+        param);
   if (!has_range(field) && is_image(attribute_of(field->grid)->type))
     return strew_fail_param(
         context, param, "%s comes from an image, so it needs range: [at black, at white]", param);
@@ -133,7 +140,9 @@ static float float_above(double value) {
 }
 
 static void fill_values(strew_job *job, const char *param, const strew_field *field,
-                        bool allows_zero, bool allows_holes, strew_field_values *made) {
+                        bool allows_zero, const strew_domain *domain, strew_field_values *made) {
+  /* A mask is taken to hide no-data, as that of a domain like the grid does. */
+  const bool allows_holes = domain->mask != NULL;
   strew_context *context = strew_job_context(job);
   const strew_grid_shape *shape = strew_result_grid_shape(field->grid);
   const size_t count = strew_result_count(field->grid);
@@ -160,6 +169,11 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
     made->least = value < made->least ? value : made->least;
     made->greatest = value > made->greatest ? value : made->greatest;
   }
+  /* These must not depend on the window. The spare part is for rounding. */
+  if (domain->unbounded) {
+    made->least = fmin(field->range[0], field->range[1]) * (1 - 0x1p-40);
+    made->greatest = fmax(field->range[0], field->range[1]) * (1 + 0x1p-40);
+  }
   if (isinf(made->least)) {
     strew_job_check(job, strew_fail_param(context, param, "the grid of %s has no data", param));
     return;
@@ -178,6 +192,23 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
   made->values = values;
 }
 
+strew_field_values strew_job_endless_field(strew_job *job, const char *param, strew_field field,
+                                           const strew_domain *domain, double finest) {
+  strew_field_values made = {.map = {.size = {1, 1, 1}}};
+  field.grid = strew_job_noise_over(job, field.grid, domain, finest);
+  if (!strew_job_ok(job))
+    return made;
+  const strew_grid_shape *shape = strew_result_grid_shape(field.grid);
+  const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
+  for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
+    made.map.size[axis] = (u32)sizes[axis];
+    made.map.pixels_per_unit[axis] = 1 / shape->spacing[axis];
+    made.map.first_pixel[axis] = (i64)(shape->origin[axis] / shape->spacing[axis]);
+  }
+  fill_values(job, param, &field, true, domain, &made);
+  return made;
+}
+
 strew_field_values strew_job_field(strew_job *job, const char *param, const strew_field *field,
                                    double constant, const strew_domain *domain, bool allows_zero) {
   static const float one = 1;
@@ -188,6 +219,8 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
     made.values = &one;
     return made;
   }
+  if (domain->unbounded)
+    return strew_job_endless_field(job, param, *field, domain, 0);
   const strew_grid_shape *shape = strew_result_grid_shape(field->grid);
   const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
   for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
@@ -195,7 +228,6 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
     made.map.origin[axis] = domain->origin.values[axis];
     made.map.pixels_per_unit[axis] = (double)sizes[axis] / domain->size.values[axis];
   }
-  /* A mask is taken to hide no-data, as that of a domain like the grid does. */
-  fill_values(job, param, field, allows_zero, domain->mask != NULL, &made);
+  fill_values(job, param, field, allows_zero, domain, &made);
   return made;
 }

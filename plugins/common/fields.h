@@ -32,6 +32,10 @@ strew_status strew_field_estimate(strew_context *context, const strew_field *fie
 strew_field_values strew_job_field(strew_job *job, const char *param, const strew_field *field,
                                    double constant, const strew_domain *domain, bool allows_zero);
 
+/* The same over the part of an unbounded domain, with pixels no finer than about `finest`. */
+strew_field_values strew_job_endless_field(strew_job *job, const char *param, strew_field field,
+                                           const strew_domain *domain, double finest);
+
 static inline double strew_field_value(const strew_field_values *field, const double position[3]) {
   return field->scale * field_at(&field->map, field->values, position);
 }

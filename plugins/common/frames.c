@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "common/parts.h"
+
 /* The lattice keeps points this much farther apart than asked: 2.3 steps. Moving two points onto
  * walls takes at most 1.5 steps of that, and rounding them to doubles 0.2. */
 #define SLACK 1.0004
@@ -15,7 +17,8 @@
 double strew_lattice_distance(const strew_domain *domain, double min_distance) {
   /* Beyond the box's diagonal there is one point anyway, and a finer lattice suits the box. */
   const double *size = domain->size.values;
-  return fmin(min_distance, 1.01 * sqrt(size[0] * size[0] + size[1] * size[1]));
+  return domain->unbounded ? min_distance
+                           : fmin(min_distance, 1.01 * sqrt(size[0] * size[0] + size[1] * size[1]));
 }
 
 static double unit_for(const strew_domain *domain, double min_distance) {
@@ -25,10 +28,19 @@ static double unit_for(const strew_domain *domain, double min_distance) {
   return ldexp(ceil(ldexp(fraction, STREW_UNIT_BITS)), exponent - STREW_UNIT_BITS);
 }
 
+u32 strew_lattice_margin(const strew_domain *domain, double min_distance) {
+  const strew_domain window = strew_domain_window(domain);
+  /* Ten rounds nearly always do for a chunk. More points take more, and can afford them. */
+  return 38 +
+         4 * (u32)fmin(3, sqrt(window.size.values[0] * window.size.values[1]) / min_distance / 400);
+}
+
 double strew_lattice_cell_estimate(const strew_domain *domain, double min_distance) {
   const double side = CELL * unit_for(domain, min_distance);
-  return (domain->size.values[0] / side + 2 + GRID_REACH + 15) *
-         (domain->size.values[1] / side + 2 + 2 * GRID_MARGIN);
+  const strew_domain window = strew_domain_window(domain);
+  const double spare = domain->part.is_set ? 2 * strew_lattice_margin(domain, min_distance) + 2 : 2;
+  return (window.size.values[0] / side + spare + GRID_REACH + 15) *
+         (window.size.values[1] / side + spare + 2 * GRID_MARGIN);
 }
 
 strew_status strew_lattice_check(strew_context *context, const strew_domain *domain,
@@ -42,9 +54,10 @@ strew_status strew_lattice_check(strew_context *context, const strew_domain *dom
         context, "min_distance",
         "the domain spans %.3g cells at this min_distance, but the limit is %.3g", cells,
         MAX_CELLS);
+  const strew_domain box = domain->unbounded ? strew_domain_window(domain) : *domain;
   for (int axis = 0; axis < 2; axis++) {
-    const double low = domain->origin.values[axis];
-    const double farthest = fmax(fabs(low), fabs(low + domain->size.values[axis]));
+    const double low = box.origin.values[axis];
+    const double farthest = fmax(fabs(low), fabs(low + box.size.values[axis]));
     if (farthest > FARTHEST_STEP * unit)
       return strew_fail_param(context, "origin",
                               "doubles cannot keep the spacing %.3g from the origin: min_distance "
@@ -65,6 +78,14 @@ strew_status strew_lattice_check(strew_context *context, const strew_domain *dom
   return STREW_OK;
 }
 
+static void count_cells(lattice *grid) {
+  for (u32 axis = 0; axis < 2; axis++)
+    grid->first_cell[axis] = grid->low[axis] >> CELL_BITS;
+  grid->columns = cell_holding(grid, 0, grid->high[0]) + 1;
+  grid->rows = cell_holding(grid, 1, grid->high[1]) + 1;
+  grid->stride = (grid->columns + GRID_REACH + 15) / 16 * 16;
+}
+
 lattice strew_lattice_over(const strew_domain *domain, double min_distance) {
   lattice grid = {.unit = unit_for(domain, min_distance)};
   grid.per_unit = 1 / grid.unit;
@@ -77,11 +98,32 @@ lattice strew_lattice_over(const strew_domain *domain, double min_distance) {
     grid.high_wall[axis] = high - low > size ? nextafter(high, low) : high;
     grid.low[axis] = lattice_step(&grid, low);
     grid.high[axis] = lattice_step(&grid, grid.high_wall[axis]);
-    grid.first_cell[axis] = grid.low[axis] >> CELL_BITS;
   }
-  grid.columns = cell_holding(&grid, 0, grid.high[0]) + 1;
-  grid.rows = cell_holding(&grid, 1, grid.high[1]) + 1;
-  grid.stride = (grid.columns + GRID_REACH + 15) / 16 * 16;
+  count_cells(&grid);
+  return grid;
+}
+
+lattice strew_lattice_around(const strew_domain *domain, double min_distance, u32 margin) {
+  lattice grid = strew_lattice_over(domain, min_distance);
+  const strew_domain window = strew_domain_window(domain);
+  for (u32 axis = 0; domain->part.is_set && axis < 2; axis++) {
+    /* The spare step is for rounding. The new walls run between cells. */
+    const double start = window.origin.values[axis];
+    const i64 low = (((lattice_step(&grid, start) - 1) >> CELL_BITS) - margin) * CELL;
+    const i64 high =
+        (((lattice_step(&grid, start + window.size.values[axis]) + 1) >> CELL_BITS) + margin + 1) *
+            CELL -
+        1;
+    if (domain->unbounded || low > grid.low[axis]) {
+      grid.low[axis] = low;
+      grid.low_wall[axis] = (double)low * grid.unit;
+    }
+    if (domain->unbounded || high < grid.high[axis]) {
+      grid.high[axis] = high;
+      grid.high_wall[axis] = (double)high * grid.unit;
+    }
+  }
+  count_cells(&grid);
   return grid;
 }
 

@@ -26,6 +26,12 @@ strew_status strew_lattice_check(strew_context *context, const strew_domain *dom
 /* For a domain and distance that pass that check. */
 lattice strew_lattice_over(const strew_domain *domain, double min_distance);
 
+/* The same, cut down to the cells of the domain's part and `margin` more on each side. */
+lattice strew_lattice_around(const strew_domain *domain, double min_distance, u32 margin);
+
+/* The margin that the sampler tries first. */
+u32 strew_lattice_margin(const strew_domain *domain, double min_distance);
+
 static inline size_t strew_lattice_all_rows(const lattice *grid) {
   return (size_t)grid->rows + 2 * GRID_MARGIN;
 }

@@ -11,4 +11,12 @@ strew_grid_shape strew_grid_over(const strew_domain *domain, strew_numbers resol
 strew_status strew_plan_grid(strew_context *context, const strew_domain *domain,
                              strew_numbers resolution, strew_plan *plan);
 
+/* NULL if the parts of such a grid have exactly the whole one's positions. */
+const char *strew_grid_why_not_local(const strew_domain *domain, strew_numbers resolution);
+
+/* The samples of a part. A grid that is not bounded carries
+ * on past its own. Else `first` gets the lowest corner's column, row from the bottom, and layer. */
+strew_grid_shape strew_grid_part(const strew_grid_shape *whole, const strew_part *part,
+                                 bool is_bounded, size_t first[3]);
+
 #endif

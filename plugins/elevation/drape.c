@@ -11,7 +11,7 @@ static const strew_param param_table[] = {
     {.name = "on",
      .help = "The surface: a grid or a mesh, as a file or an earlier step's name.",
      .type = STREW_PARAM_RESULT,
-     .flags = STREW_PARAM_REQUIRED,
+     .flags = STREW_PARAM_NEARBY | STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_drape_params, on)},
     {.name = "fallback",
      .help = "The height off the surface and over no-data. If not given there is none, and models "
@@ -73,6 +73,9 @@ static strew_status plan_drape(strew_context *context, const strew_request *requ
   strew_plan_add(plan, "normal", 3 * sizeof(float));
   strew_plan_add(plan, "slope", sizeof(float));
   plan->is_sampled &= plan->dimensions != 3;
+  strew_plan_local_unless(plan,
+                          params->resolution.count ? "its resolution makes one whole grid" : NULL);
+  plan->reach = awaited ? 3 * awaited->widest_gap : 0;
   plan->scratch_bytes = 4 * plan->count + 60 * (awaited ? awaited : &surface)->triangle_count;
   plan->scalar_seconds = plan->count * (surface.kind == STREW_KIND_MESH ? 1.5e-7 : 6e-8);
   return strew_plan_check_size(context, plan, params->resolution.count ? "resolution" : NULL);

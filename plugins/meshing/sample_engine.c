@@ -8,8 +8,9 @@
 
 strew_triangle_list strew_triangulate_sample(strew_job *job, const strew_points *points) {
   const strew_sampling *sampling = strew_result_sampling(points);
-  mesh_args args = {.grid = strew_lattice_over(&sampling->domain, sampling->min_distance),
-                    .is_masked = strew_is_trimming(&sampling->domain)};
+  mesh_args args = {.grid = strew_lattice_around(&sampling->domain, sampling->min_distance, 0),
+                    .is_masked =
+                        strew_is_trimming(&sampling->domain) || sampling->domain.unbounded};
   args.exact_scale = ldexp(1, STREW_UNIT_BITS - 1 - FIXED_BITS - ilogb(args.grid.unit));
   const size_t count = strew_result_count(points);
   const size_t all_rows = strew_lattice_all_rows(&args.grid);

@@ -51,10 +51,22 @@ static strew_status plan_tetrahedra(strew_context *context, const strew_triangul
   plan->kind = STREW_KIND_MESH;
   plan->tetrahedron_count = TETRAHEDRA_PER_POINT * plan->count;
   plan->triangle_count = 4 * sqrt(plan->count);
+  plan->why_not_local = "only triangles can be cut into parts, and not tetrahedra";
   plan->result_bytes += plan->tetrahedron_count * 4 * sizeof(uint32_t);
   plan->scratch_bytes = plan->count * (asks_qhull_in_space(params, plan->count) ? 2400 : 330);
   plan->is_on_host = true;
   return STREW_OK;
+}
+
+static const char *why_not_local(const strew_domain *domain, const strew_plan *input) {
+  if (input->widest_gap > 0)
+    return NULL;
+  return domain->unbounded
+             ? "its triangles could be of any size; it needs all the points of a sample, and "
+               "select "
+               "can follow"
+             : "its triangles could be of any size; it needs all the points of a sample, and "
+               "with a field or classes a plain box and outline: true";
 }
 
 static strew_status plan_triangulate(strew_context *context, const strew_request *request,
@@ -75,6 +87,8 @@ static strew_status plan_triangulate(strew_context *context, const strew_request
   const strew_sampling *sampling = request->input ? strew_result_sampling(request->input) : NULL;
   plan->kind = STREW_KIND_MESH;
   plan->triangle_count = 2 * plan->count;
+  plan->reach = 2 * plan->widest_gap;
+  strew_plan_local_unless(plan, why_not_local(request->domain, plan));
   plan->result_bytes += plan->triangle_count * 3 * sizeof(uint32_t);
   plan->scratch_bytes = plan->count * (is_kernel ? 40 : 750);
   plan->scalar_seconds = plan->count * (is_kernel ? 6e-7 : 1e-7);
@@ -131,15 +145,17 @@ static strew_result *run_triangulate(strew_job *job, const strew_request *reques
   const bool has_own_shape = sampling && strew_is_trimming(&sampling->domain);
   const bool has_other_shape = strew_is_trimming(request->domain) &&
                                !(sampling && is_same_domain(&sampling->domain, request->domain));
-  strew_triangle_list list = uses_kernel(request, sampling != NULL)
-                                 ? strew_triangulate_sample(job, points)
-                                 : strew_triangulate_any(job, points);
+  const bool is_too_few = request->domain->part.is_set && strew_result_count(points) < 3;
+  strew_triangle_list list =
+      is_too_few ? (strew_triangle_list){.corners = strew_job_buffer(job, 0, 1)}
+      : uses_kernel(request, sampling != NULL) ? strew_triangulate_sample(job, points)
+                                               : strew_triangulate_any(job, points);
   const bool is_masked = has_own_shape || (has_other_shape && list.count);
   if (has_own_shape)
     list = strew_trim_to_domain(job, points, list, &sampling->domain, sampling->min_distance);
   if (has_other_shape)
     list = strew_trim_to_domain(job, points, list, request->domain, 0);
-  if (!list.count)
+  if (!list.count && !request->domain->part.is_set)
     refuse_empty_mesh(job, points, is_masked);
   strew_mesh *mesh = strew_job_derive(job, points);
   strew_job_set_triangles(job, mesh, list.count, list.corners);

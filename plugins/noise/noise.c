@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "common/grids.h"
+#include "endless.h"
 #include "heights.h"
 #include "params.h"
 
@@ -9,6 +10,18 @@
 #define USUAL_DEVIATIONS 2.5
 
 static double longest_of(const double sides[3]) { return fmax(fmax(sides[0], sides[1]), sides[2]); }
+
+static const char *why_not_local(const strew_domain *domain, const strew_noise_params *params) {
+  const bool has_box = domain->size.count && !domain->unbounded;
+  const bool is_island =
+      params->island || params->island_center.count || params->island_radius.count;
+  if (!has_box && params->wavelength == 0)
+    return "it needs a wavelength, which would otherwise follow the window's size";
+  if (!has_box && is_island && !(params->island_center.count && params->island_radius.count))
+    return "an island needs island_center and island_radius, which would otherwise follow the "
+           "window";
+  return NULL;
+}
 
 static strew_status plan_noise(strew_context *context, const strew_request *request,
                                strew_plan *plan) {
@@ -28,7 +41,11 @@ static strew_status plan_noise(strew_context *context, const strew_request *requ
   const strew_status status = strew_noise_check(context, params, plan->dimensions);
   if (status != STREW_OK)
     return status;
-  strew_plan_add(plan, "height", sizeof(float));
+  strew_plan_add_ranged(plan, "height", sizeof(float));
+  strew_plan_local_unless(plan, why_not_local(domain, params));
+  plan->is_endless_field = plan->is_local && domain->unbounded && params->resolution.count;
+  if (plan->is_local && params->resolution.count)
+    strew_plan_local_unless(plan, strew_grid_why_not_local(domain, params->resolution));
   if (strew_noise_is_perlin(params))
     strew_perlin_plan(params, plan);
   else
@@ -101,6 +118,8 @@ static strew_result *run_noise(strew_job *job, const strew_request *request) {
     return NULL;
   strew_result_set_usual_range(result, "height", params->amplitude * usual[0],
                                params->amplitude * usual[1]);
+  if (work.domain->unbounded && params->resolution.count)
+    strew_job_note_noise(job, result, params);
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include <strew/noise.h>
 #include <strew/step.h>
 
+extern const strew_step strew_noise_step;
 extern const strew_param strew_noise_param_table[];
 extern const strew_noise_params strew_noise_default_params;
 

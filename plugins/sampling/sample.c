@@ -166,6 +166,8 @@ static strew_status plan_sample(strew_context *context, const strew_request *req
   if (status == STREW_OK)
     status = (uses_lattice(request, plan->kind) ? plan_lattice : strew_layers_plan)(context,
                                                                                     request, plan);
+  if (params->method != STREW_SAMPLE_MAXIMAL)
+    plan->why_not_local = "only method: maximal is local";
   if (status == STREW_OK && params->order == STREW_ORDER_PROGRESSIVE) {
     plan->is_sampled = false;
     plan->scratch_bytes += plan->result_bytes + plan->count * STREW_PROGRESSIVE_BYTES;

@@ -33,3 +33,11 @@ const strew_result *strew_job_with_normals(strew_job *job, const strew_result *i
   strew_job_set_attribute(job, result, (strew_attribute){"normal", STREW_F32, 3}, buffer);
   return result ? result : input;
 }
+
+void strew_plan_take_points(strew_plan *plan) {
+  /* A grid's normals, and its samples' room, come from the samples around. */
+  plan->reach = plan->kind == STREW_KIND_GRID ? 2 * plan->widest_gap : 0;
+  plan->kind = STREW_KIND_POINTS;
+  plan->triangle_count = plan->tetrahedron_count = plan->widest_gap = 0;
+  plan->is_sampled = plan->is_endless_field = false;
+}

@@ -40,9 +40,13 @@ static strew_status plan_instance(strew_context *context, const strew_request *r
   strew_plan_add(plan, "rotation", 4 * sizeof(float));
   plan->scratch_bytes = plan->count * 3 * sizeof(u32);
   plan->scalar_seconds = plan->count * 8e-8;
-  plan->kind = STREW_KIND_POINTS;
-  plan->triangle_count = plan->tetrahedron_count = 0;
-  plan->is_sampled = false;
+  const bool knows_room = plan->has_spacing || plan->widest_gap > 0 || params->scale.count ||
+                          strew_plan_may_have(plan, "radius");
+  strew_plan_local_unless(plan, knows_room ? NULL
+                                           : "it needs a scale, since the room of these points "
+                                             "depends on neighbours at any distance");
+  plan->ignores_domain = params->at != NULL;
+  strew_plan_take_points(plan);
   return STREW_OK;
 }
 

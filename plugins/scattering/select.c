@@ -84,6 +84,16 @@ static strew_status complete_region(strew_context *context, const strew_request 
                                axes_of(given, dimensions), whole);
 }
 
+static const char *why_not_local(const strew_request *request) {
+  const strew_region *region = ((const strew_select_params *)request->params)->region;
+  const bool is_placed = !region || region->polygon || region->mesh ||
+                         (region->center.count && region->radius > 0 &&
+                          (region->shape != STREW_REGION_TORUS || region->tube_radius > 0));
+  return is_placed || !request->domain->unbounded
+             ? NULL
+             : "its region needs a center and its radii, which would otherwise follow the window";
+}
+
 static strew_status plan_select(strew_context *context, const strew_request *request,
                                 strew_plan *plan) {
   const strew_select_params *params = request->params;
@@ -112,9 +122,8 @@ static strew_status plan_select(strew_context *context, const strew_request *req
   const double share = params->invert || params->share_field.grid ? 1 : params->share;
   plan->count *= share;
   plan->result_bytes *= share;
-  plan->kind = STREW_KIND_POINTS;
-  plan->triangle_count = plan->tetrahedron_count = 0;
-  plan->is_sampled = false;
+  strew_plan_local_unless(plan, why_not_local(request));
+  strew_plan_take_points(plan);
   return STREW_OK;
 }
 

@@ -108,7 +108,7 @@ static strew_status plan_positions(strew_context *context, const strew_request *
   if (!request->domain->size.count)
     return strew_fail_param(context, "resolution", "a resolution needs a domain with a size");
   const strew_status status = strew_plan_grid(context, request->domain, params->resolution, plan);
-  strew_plan_add(plan, "height", 0);
+  strew_plan_add_ranged(plan, "height", 0);
   return status;
 }
 
@@ -129,12 +129,15 @@ static strew_status plan_objects(strew_context *context, const strew_request *re
   if (params->slice.count && (plan->dimensions == 3 || axes == 2))
     return strew_fail_param(context, "slice", "slice is for 2D positions and a 3D tile set");
   plan->ignores_input &= !planned.takes_input;
-  strew_plan_add(plan, "inside", sizeof(u8));
+  strew_plan_add_ranged(plan, "inside", sizeof(u8));
   strew_plan_add(plan, "feature", axes * sizeof(double));
-  strew_plan_add(plan, "distance", sizeof(float));
-  strew_plan_add(plan, "id", sizeof(u64));
+  strew_plan_add_ranged(plan, "distance", sizeof(float));
+  strew_plan_add_ranged(plan, "id", sizeof(u64));
   if (has_local(params))
     strew_plan_add(plan, "local", axes * sizeof(float));
+  strew_plan_local_unless(plan, params->resolution.count
+                                    ? strew_grid_why_not_local(request->domain, params->resolution)
+                                    : NULL);
   plan->scratch_bytes = 2 * strew_tile_rows_bytes(&planned.header);
   plan->scalar_seconds = plan->count * 1e-7;
   return strew_plan_check_size(context, plan, "resolution");

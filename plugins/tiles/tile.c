@@ -42,7 +42,12 @@ static strew_status window_of(strew_context *context, const strew_request *reque
   double from[3];
   double to[3];
   const strew_status status = strew_domain_bounds(context, domain, from, to);
-  for (int axis = 0; axis < domain->size.count && status == STREW_OK; axis++) {
+  for (u32 axis = 0; domain->part.is_set && axis < axes; axis++) {
+    low[axis] = fmax(low[axis], domain->part.low[axis]);
+    high[axis] = fmin(high[axis], nextafter(domain->part.high[axis], -INFINITY));
+  }
+  for (int axis = 0; axis < domain->size.count && !domain->unbounded && status == STREW_OK;
+       axis++) {
     const double end = domain->origin.values[axis] + domain->size.values[axis];
     low[axis] = fmax(low[axis], from[axis]);
     high[axis] = fmin(fmin(high[axis], to[axis]), nextafter(end, -INFINITY));
@@ -105,9 +110,13 @@ static strew_status plan_tile(strew_context *context, const strew_request *reque
   *plan = (strew_plan){.kind = STREW_KIND_POINTS,
                        .dimensions = (int)axes,
                        .count = tiles * planned.header.points_per_tile,
+                       .has_spacing = true,
+                       .is_local = true,
                        .ignores_input = !planned.takes_input};
   plan->result_bytes = plan->count * axes * sizeof(double);
-  strew_plan_add(plan, "id", sizeof(u64));
+  /* A wider circle would hold a whole tile. */
+  plan->widest_gap = request->domain->unbounded && !params->frustum ? 1.5 * planned.tile_size : 0;
+  strew_plan_add_ranged(plan, "id", sizeof(u64));
   strew_plan_add(plan, "radius", sizeof(float));
   plan->scratch_bytes = tiles * 3 * sizeof(visited_tile) + plan->count / 4;
   plan->scalar_seconds = plan->count * 1e-8;

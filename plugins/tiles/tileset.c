@@ -80,6 +80,7 @@ static strew_status plan_tileset(strew_context *context, const strew_request *re
   if (header.points_per_tile < strew_tiles_fewest_points(&header))
     return refuse_too_few(context, &header);
   *plan = strew_tiles_plan(&header);
+  plan->ignores_domain = true;
   plan->scratch_bytes = 3e7;
   plan->scalar_seconds = 2e-5 * header.tile_count * header.points_per_tile;
   return STREW_OK;

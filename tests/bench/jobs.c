@@ -10,6 +10,7 @@
 #include "lloyd.h"
 #include "peers.h"
 #include "tiles.h"
+#include "worlds.h"
 
 enum { SIDE = 2048, WAVELENGTH = 512, OCTAVES = 8, TERRAIN_DISTANCE = 4, CLOUD_SIZE = 1 << 21 };
 #define FINE_DISTANCE 0.0008
@@ -268,6 +269,7 @@ const bench_job bench_jobs[] = {
     {"fill10k", "Filling, 10 k discs", "none", NULL, our_fill_10k, NULL},
     {"fill100k", "Filling, 100 k discs", "none", NULL, our_fill_100k, NULL},
     {"fill1m", "Filling, 1 M discs", "none", NULL, our_fill_1m, NULL},
+    {"chunks", "2D sample in chunks 256 d wide", "strew whole", NULL, our_chunks, our_whole},
     {0},
 };
 

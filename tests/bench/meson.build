@@ -14,7 +14,7 @@ peers = static_library(
 
 executable(
   'bench',
-  ['bench.c', 'fill.c', 'halftones.c', 'jobs.c', 'lloyd.c', 'simplify.c', 'tiles.c'],
+  ['bench.c', 'fill.c', 'halftones.c', 'jobs.c', 'lloyd.c', 'simplify.c', 'tiles.c', 'worlds.c'],
   ['rivals.c', chart_sources],
   c_args: [
     '-DBENCH_FOLDER="@0@"'.format(meson.project_build_root()),

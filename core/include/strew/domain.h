@@ -41,6 +41,14 @@ static inline strew_region strew_region_defaults(void) {
   return region;
 }
 
+/* The positions from `low` up to, but not including, `high`. Either may be infinite. */
+typedef struct strew_part {
+  bool is_set;
+  bool has_border; /* A grid then also has the first samples beyond each high end. */
+  bool has_rim;    /* A sample may then add the points along its walls, which its hull needs. */
+  double low[3], high[3];
+} strew_part;
+
 /* Start from strew_domain_defaults() or strew_rectangle(). */
 typedef struct strew_domain {
   size_t struct_size;
@@ -60,6 +68,11 @@ typedef struct strew_domain {
    * Without a mask, a grid's no-data is outside. What is made in the domain gets its georeference.
    */
   const strew_result *like;
+  /* The box is a window on one endless result, which depends on the seed and not on the window. */
+  bool unbounded;
+  /* If set, a step that makes points or a grid gives only those of the whole result that lie here,
+   * or refuses. In an unbounded domain it may lie beyond the box. A config's chunks use it. */
+  strew_part part;
 } strew_domain;
 
 STREW_API void strew_domain_init(strew_domain *domain, size_t struct_size);

@@ -30,6 +30,7 @@ enum {
   STREW_PARAM_ABOVE_MINIMUM = 4, /* The minimum itself is out of range. */
   STREW_PARAM_BARE = 8,          /* In a group: a value without a key may be for this one. */
   STREW_PARAM_TILESET = 16,      /* A result that is a tile set. No other result may be one. */
+  STREW_PARAM_NEARBY = 32, /* A result of which a part needs only the plan's `reach` around. */
 };
 
 typedef struct strew_param {

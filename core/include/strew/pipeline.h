@@ -79,7 +79,8 @@ STREW_API void strew_pipeline_set_observer(strew_pipeline *pipeline, strew_stage
 STREW_API strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeline);
 
 /* Checks the whole pipeline, unless that was just done, and then runs it. It may run again.
- * `output` receives the last step's result, or is NULL if that is not wanted. */
+ * `output` receives the last step's result, or is NULL if that is not wanted. With chunks
+ * there is no such result; see <strew/chunks.h>. */
 STREW_API strew_status strew_pipeline_run(strew_context *context, strew_pipeline *pipeline,
                                           strew_result **output);
 

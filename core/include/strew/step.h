@@ -251,6 +251,11 @@ typedef struct strew_plan {
   bool is_sampled;        /* The result will have a strew_sampling. */
   bool has_unknown_parts; /* It may have attributes beyond those listed. */
   const char *attributes[STREW_PLAN_MAX_ATTRIBUTES];
+  unsigned usual_ranges; /* A bit for each of those that will have a usual range. */
+  bool has_spacing;      /* Its points will know their minimum distance, or their radii. */
+  /* Every spot is this near to a point, and no triangle is over twice as wide; for a grid, its
+   * widest spacing. 0 if not known. */
+  double widest_gap;
   double result_bytes;
   /* The rest describes the step alone, and starts at zero for each. */
   double scratch_bytes;
@@ -258,7 +263,25 @@ typedef struct strew_plan {
   bool is_on_host;       /* It launches no kernel. */
   bool ignores_input;
   const char *repeating_param; /* The one that makes it call strew_job_repeat_input(), or NULL. */
+  /* A local step can work on one part of the domain at a time. If it takes no input, it gives the
+   * domain's part alone. Else its result is right wherever its input is, for `reach` around. */
+  bool is_local;
+  double reach;
+  const char *why_not_local; /* May be NULL. */
+  bool ignores_domain;
+  bool is_endless_field; /* Its result is noise that a field can carry on beyond the window. */
 } strew_plan;
+
+/* Makes the plan local, unless there is a reason. */
+static inline void strew_plan_local_unless(strew_plan *plan, const char *reason) {
+  plan->is_local = !reason;
+  plan->why_not_local = reason;
+}
+
+/* The domain's part if it has one, or else its box. Axes that it lacks are endless. */
+STREW_API strew_part strew_domain_part(const strew_domain *domain);
+
+STREW_API strew_part strew_part_grown(strew_part part, double margin);
 
 /* Describes a result, or the lack of one, as the input of a plan. */
 STREW_API strew_plan strew_plan_of(const strew_result *result);
@@ -273,6 +296,10 @@ STREW_API bool strew_plan_may_have(const strew_plan *plan, const char *attribute
 
 /* Lists an attribute of `bytes` bytes per element. `name` must outlive the plan. */
 STREW_API void strew_plan_add(strew_plan *plan, const char *name, size_t bytes);
+
+/* The same for an attribute that will have a usual range. */
+STREW_API void strew_plan_add_ranged(strew_plan *plan, const char *name, size_t bytes);
+STREW_API bool strew_plan_has_range(const strew_plan *plan, const char *attribute);
 
 /* Refuses a plan that is too large for this machine, and lays the error to `param`, which may be
  * NULL. The core does this after every plan; a step calls it to name the parameter. */
@@ -292,6 +319,7 @@ enum {
   STREW_STEP_WRITES_FILES = 2,  /* `-o` in the one-step form goes through it. */
   STREW_STEP_PASSES_INPUT = 4,  /* Its result is its input, so a repeat skips it, as a writer. */
   STREW_STEP_TAKES_TILESET = 8, /* Any other step is planned as if it had no such input. */
+  STREW_STEP_CROPS = 16,        /* The core cuts results to their windows and chunks through it. */
 };
 
 typedef struct strew_step {

@@ -100,6 +100,9 @@ bool strew_surface_of(strew_job *job, const strew_result *result, strew_surface 
   const strew_attribute *uv = strew_result_attribute(result, "uv");
   if (uv && uv->components == 2)
     surface->uv = strew_values_of(job, result, "uv");
+  const strew_attribute *normal = strew_result_attribute(result, "normal");
+  if (strew_result_extra(result, STREW_CUT_EXTRA, NULL) && normal && normal->components == 3)
+    surface->normals = strew_values_of(job, result, "normal");
   if (!strew_job_ok(job))
     return false;
 
@@ -152,9 +155,17 @@ const float *strew_surface_normals(strew_job *job, const strew_surface *surface,
   float *normals = strew_job_allocate(job, surface->vertex_count + 1, 3 * sizeof *normals);
   if (!normals)
     return NULL;
-  /* In units of the surface's width, areas fit a float whatever the user's units are. */
-  double width = fmax(surface->high[0] - surface->low[0], surface->high[1] - surface->low[1]);
-  const double scale[3] = {1 / width, 1 / width, z_scale / width};
+  if (surface->normals.data && z_scale == 1) {
+    for (size_t index = 0; index < 3 * surface->vertex_count; index++)
+      normals[index] = (float)strew_value_at(&surface->normals,
+                                             strew_surface_element(surface, index / 3), index % 3);
+    return normals;
+  }
+  /* In units near the surface's width, areas fit a float whatever the user's units are. A power of
+   * two changes no digit, so a vertex has one normal in every part of a surface. */
+  int exponent = 0;
+  frexp(fmax(surface->high[0] - surface->low[0], surface->high[1] - surface->low[1]), &exponent);
+  const double scale[3] = {ldexp(1, -exponent), ldexp(1, -exponent), ldexp(z_scale, -exponent)};
   for (size_t triangle = 0; triangle < surface->triangle_count; triangle++) {
     double cross[3];
     strew_surface_cross(surface, triangle, scale, cross);

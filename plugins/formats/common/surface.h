@@ -8,6 +8,9 @@
 
 #include <strew/files.h>
 
+/* An extra of a result whose "normal" comes from the surface that it was cut out of. */
+#define STREW_CUT_EXTRA "cut"
+
 typedef struct strew_surface {
   size_t vertex_count, triangle_count;
   const uint32_t *triangles; /* Anticlockwise seen from above. */
@@ -16,6 +19,7 @@ typedef struct strew_surface {
   strew_places places;
   strew_values heights, colors;
   strew_values uv;        /* Texture coordinates, with v up. */
+  strew_values normals;   /* Only for a result that was cut out. */
   double low[3], high[3]; /* The smallest box around the vertices; 0 if there are none. */
 } strew_surface;
 

@@ -296,7 +296,7 @@ static void add_instances(describer *own, json_t *parent, const strew_instances 
 }
 
 /* An empty part is a bare node. */
-static json_t *new_part(describer *own, const strew_part *part) {
+static json_t *new_part(describer *own, const strew_scene_part *part) {
   json_t *node = json_pack("{so}", "name", new_name(own, part->name));
   strew_surface surface = part->surface;
   if (!surface.vertex_count)

@@ -100,7 +100,7 @@ static void include(strew_parts *parts, int axis, double low, double high) {
   parts->high[axis] = high > parts->high[axis] ? high : parts->high[axis];
 }
 
-static void include_part(strew_job *job, strew_parts *parts, const strew_part *part) {
+static void include_part(strew_job *job, strew_parts *parts, const strew_scene_part *part) {
   const strew_instances *instances = &part->instances;
   const double *radii = strew_shape_radii(job, instances);
   for (int axis = 0; axis < 3 && part->surface.vertex_count; axis++)
@@ -123,8 +123,8 @@ static void add_result(strew_job *job, strew_parts *parts, const strew_result *r
                        const char *name) {
   const bool is_instanced = strew_is_instanced(result);
   const char *kind = is_instanced ? "instances" : strew_kind_name(strew_result_kind(result));
-  strew_part *part = &parts->at[parts->count++];
-  *part = (strew_part){.name = name ? name : kind, .result = result};
+  strew_scene_part *part = &parts->at[parts->count++];
+  *part = (strew_scene_part){.name = name ? name : kind, .result = result};
   if (strew_surface_of(job, result, &part->surface) && is_instanced)
     part->instances = strew_job_instances(job, result);
   include_part(job, parts, part);
@@ -142,13 +142,13 @@ static void add_water(strew_job *job, strew_parts *parts, double level) {
       corners[corner][axis] = corner >> axis & 1 ? parts->high[axis] : parts->low[axis];
     corners[corner][2] = level;
   }
-  strew_part *part = &parts->at[parts->count++];
-  *part = (strew_part){.name = "water",
-                       .surface = {.vertex_count = 4,
-                                   .triangle_count = 2,
-                                   .triangles = triangles,
-                                   .places = {3, corners[0], NULL},
-                                   .colors = {colors, STREW_U8, 4}}};
+  strew_scene_part *part = &parts->at[parts->count++];
+  *part = (strew_scene_part){.name = "water",
+                             .surface = {.vertex_count = 4,
+                                         .triangle_count = 2,
+                                         .triangles = triangles,
+                                         .places = {3, corners[0], NULL},
+                                         .colors = {colors, STREW_U8, 4}}};
   strew_surface_measure(&part->surface);
 }
 

@@ -7,15 +7,15 @@
 /* For a STREW_PARAM_GROUPS. */
 extern const strew_param_group strew_write_part_group;
 
-typedef struct strew_part {
+typedef struct strew_scene_part {
   const char *name;
   const strew_result *result; /* NULL for the water. */
   strew_surface surface;      /* Of instances, their points. */
   strew_instances instances;  /* Without shapes, unless the result is instanced. */
-} strew_part;
+} strew_scene_part;
 
 typedef struct strew_parts {
-  strew_part *at; /* The water comes last. */
+  strew_scene_part *at; /* The water comes last. */
   size_t count;
   double low[3], high[3]; /* A box around all but the water; 0 if there is nothing. */
 } strew_parts;

@@ -2,6 +2,7 @@
 #ifndef STREW_H
 #define STREW_H
 
+#include <strew/chunks.h>
 #include <strew/context.h>
 #include <strew/domain.h>
 #include <strew/params.h>
@@ -10,6 +11,7 @@
 
 #include <strew/analyze.h>
 #include <strew/color.h>
+#include <strew/crop.h>
 #include <strew/elevation.h>
 #include <strew/files.h>
 #include <strew/fill.h>

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/parts.h"
 #include "common/regions.h"
 
 /* In spacings. Up to here all the rounding of two positions stays within the slack. */
@@ -23,9 +24,11 @@ strew_status strew_buckets_check(strew_context *context, const strew_domain *dom
                             "it above %.3g",
                             least, greatest, STREW_MOST_SPACING_RATIO,
                             1.01 * greatest / STREW_MOST_SPACING_RATIO);
+  const strew_domain box = domain->unbounded ? strew_domain_window(domain) : *domain;
   for (int axis = 0; axis < domain->size.count; axis++) {
-    const double low = domain->origin.values[axis];
-    const double size = domain->size.values[axis];
+    const double low = box.origin.values[axis];
+    const double size =
+        domain->unbounded ? fmax(box.size.values[axis], least) : box.size.values[axis];
     const double farthest = fmax(fabs(low), fabs(low + size));
     if (!(fmin(least, size) > 1e-100))
       return strew_fail_param(context, "size", "the domain is too small to compute with");
@@ -61,8 +64,10 @@ static strew_status find_box(strew_context *context, const strew_domain *domain,
   return status;
 }
 
+static double least_side(double spacing) { return spacing * STREW_SPHERES_SLACK * 1.00001; }
+
 static double buckets_along(double size, double spacing) {
-  return fmax(1, floor(size / (spacing * STREW_SPHERES_SLACK * 1.00001)));
+  return fmax(1, floor(size / least_side(spacing)));
 }
 
 static double bytes_for(double cells) {
@@ -101,13 +106,31 @@ static double longest_side(const strew_buckets *grid) {
   return fmax(fmax(grid->side[0], grid->side[1]), grid->side[2]);
 }
 
-static void measure_axis(strew_buckets *grid, u32 axis, double size, double least) {
+/* Cuts an axis of `count` buckets down to a part's and their margin. Returns the new count. */
+static double cut_axis(const strew_spheres_task *task, strew_buckets *grid, u32 axis,
+                       double count) {
+  spheres_args *args = &grid->args;
+  const bool has_walls = !task->domain->unbounded;
+  /* The hundredths are for rounding. */
+  double low = floor((task->part.low[axis] - args->low[axis]) / grid->side[axis] - 0.01);
+  double high = floor((task->part.high[axis] - args->low[axis]) / grid->side[axis] + 0.01);
+  low = has_walls ? fmin(fmax(low, 0), count - 1) : low;
+  high = has_walls ? fmin(fmax(high, 0), count - 1) : high;
+  const double first = fmax(low - args->margin, has_walls ? 0 : -INFINITY);
+  const double last = fmin(high + args->margin, has_walls ? count - 1 : INFINITY);
+  args->first_bucket[axis] = (i64)first;
+  args->wanted_low[axis] = (i32)(low - first);
+  args->wanted_high[axis] = (i32)fmin(high - first, MOST_CELLS);
+  return last - first + 1;
+}
+
+/* `count` buckets make up the `size`. */
+static void measure_axis(strew_buckets *grid, u32 axis, double size, double count, double least) {
   spheres_args *args = &grid->args;
   const double side = grid->side[axis];
   /* Rounding must carry no position onto the far wall. */
   const double high = nextafter(nextafter(args->low[axis] + size, -INFINITY), -INFINITY);
-  args->unit[axis] =
-      ldexp(fmax(0, high - args->low[axis]) / args->buckets[axis], -(int)args->bucket_bits);
+  args->unit[axis] = ldexp(fmax(0, high - args->low[axis]) / count, -(int)args->bucket_bits);
   args->inner_buckets[axis] = args->buckets[axis] > 2 ? args->buckets[axis] - 2 : 0;
   args->thinness[axis] = (u32)ilogb(longest_side(grid) / side);
   const double step = fmax(ldexp(side / grid->length, -(int)args->bucket_bits), 1e-18);
@@ -214,6 +237,8 @@ strew_buckets strew_lay_buckets(strew_job *job, const strew_spheres_task *task) 
                                  .thinness = {32, 32, 32},
                                  .pace = 1,
                                  .dimensions = domain->size.count == 3 ? 3 : 2,
+                                 .margin = task->part.is_set ? 2 * task->rounds : 1,
+                                 .is_part = task->part.is_set,
                                  .is_periodic = domain->periodic,
                                  .has_field = least < greatest}};
   spheres_args *args = &grid.args;
@@ -223,10 +248,17 @@ strew_buckets strew_lay_buckets(strew_job *job, const strew_spheres_task *task) 
       !strew_job_check(job, find_box(context, domain, args->low, size)))
     return grid;
   double cells = 1;
+  double counts[3] = {1, 1, 1};
   for (u32 axis = 0; axis < args->dimensions; axis++) {
-    const double count = buckets_along(size[axis], fmax(greatest, task->least_cell));
+    /* All space is cut as one bucket at the origin is. */
+    if (domain->unbounded) {
+      args->low[axis] = 0;
+      size[axis] = least_side(greatest);
+    }
+    counts[axis] = buckets_along(size[axis], fmax(greatest, task->least_cell));
+    grid.side[axis] = size[axis] / counts[axis];
+    const double count = args->is_part ? cut_axis(task, &grid, axis, counts[axis]) : counts[axis];
     args->buckets[axis] = (u32)fmin(count, MOST_CELLS);
-    grid.side[axis] = size[axis] / count;
     cells *= count;
   }
   if (!check_cells(job, cells))
@@ -237,7 +269,7 @@ strew_buckets strew_lay_buckets(strew_job *job, const strew_spheres_task *task) 
   const double per_value = args->has_field ? task->spacing.scale / task->spacing.greatest : 1;
   args->radius_per_value = (float)(STREW_SPHERES_SLACK / 2 * per_value);
   for (u32 axis = 0; axis < args->dimensions; axis++) {
-    measure_axis(&grid, axis, size[axis], least);
+    measure_axis(&grid, axis, size[axis], counts[axis], least);
     /* Time then runs as if the spacing filled those cells. */
     args->pace *= (float)fmax(1, fmin(task->least_cell, grid.side[axis]) / greatest);
   }

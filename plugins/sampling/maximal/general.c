@@ -9,6 +9,7 @@
 #include "dialect/hash.h"
 #include "formats/common/values.h"
 #include "layer.h"
+#include "part.h"
 
 /* Returns the room for `added` more, or NULL. */
 static strew_placed_point *extend(strew_job *job, strew_placed_points *placed, size_t added) {
@@ -69,6 +70,20 @@ static strew_points *points_with_radii(strew_job *job, const strew_placed_point 
   return points;
 }
 
+/* In an unbounded domain a field covers what the task looks at, and the points that reach into
+ * that. */
+static strew_field_values spacing_for(strew_job *job, const strew_spheres_task *task,
+                                      const char *param, const strew_field *field, double spacing) {
+  if (!field->grid || !task->domain->unbounded)
+    return strew_job_field(job, param, field, spacing, task->domain, false);
+  strew_domain around = *task->domain;
+  around.part = strew_part_grown(
+      task->part, strew_part_reach(&around, strew_greatest_spacing(0, field), task->rounds + 1));
+  return strew_job_endless_field(job, param, *field, &around,
+                                 strew_least_spacing(0, field) *
+                                     (around.size.count == 3 ? 1 : 0.5));
+}
+
 static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
                                       const strew_sample_params *params) {
   const int dimensions = task.domain->size.count;
@@ -79,8 +94,7 @@ static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
     spacing = params->relative_radius * densest;
     task.least_cell = densest / 2;
   }
-  task.spacing = strew_job_field(job, "min_distance", &params->min_distance_field, spacing,
-                                 task.domain, false);
+  task.spacing = spacing_for(job, &task, "min_distance", &params->min_distance_field, spacing);
   const strew_layer_order order = {.count = (size_t)params->count,
                                    .may_widen = params->relative_radius == 0,
                                    .may_narrow = params->min_distance == 0 &&
@@ -102,13 +116,45 @@ static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
   return points_with_radii(job, placed.list, placed.count, (size_t)dimensions);
 }
 
-/* The class not yet placed with the widest spacing; of equals, the first. */
-static size_t next_class(const strew_field_values *spacings, size_t count) {
-  size_t widest = 0;
-  for (size_t index = 1; index < count; index++)
-    if (spacings[index].greatest > spacings[widest].greatest)
-      widest = index;
-  return widest;
+/* A class's place in the order of placing. */
+typedef struct class_turn {
+  size_t index;
+  double greatest; /* Spacing. */
+  strew_part part; /* Where its points must be right, for those of the classes after it. */
+  strew_field_values spacing;
+} class_turn;
+
+/* The widest spacing comes first; of equals, the first written. An endless field is made later. */
+static class_turn *order_classes(strew_job *job, const strew_spheres_task *task,
+                                 const strew_sample_params *params) {
+  const size_t count = params->class_count;
+  class_turn *turns = strew_job_allocate(job, count, sizeof *turns);
+  double widest_radius = 0;
+  for (size_t index = 0; turns && index < count; index++) {
+    const strew_sample_class *kind = &params->classes[index];
+    class_turn own = {index,
+                      strew_greatest_spacing(kind->min_distance, &kind->min_distance_field),
+                      {0},
+                      {.scale = 0}};
+    if (!task->domain->unbounded) {
+      own.spacing =
+          spacing_for(job, task, "classes", &kind->min_distance_field, kind->min_distance);
+      own.greatest = own.spacing.greatest;
+    }
+    widest_radius = fmax(widest_radius, kind->radius > 0 ? kind->radius : own.greatest / 2);
+    size_t place = index;
+    for (; place && turns[place - 1].greatest < own.greatest; place--)
+      turns[place] = turns[place - 1];
+    turns[place] = own;
+  }
+  strew_part part = task->part;
+  for (size_t turn = count; turns && turn--;) {
+    turns[turn].part = part;
+    part =
+        strew_part_grown(part, strew_part_reach(task->domain, turns[turn].greatest, task->rounds) +
+                                   2.01 * widest_radius);
+  }
+  return turns;
 }
 
 static void place_class(strew_job *job, strew_spheres_task task, const strew_sample_params *params,
@@ -128,7 +174,7 @@ static void place_class(strew_job *job, strew_spheres_task task, const strew_sam
                                    .subject = subject,
                                    .param = "classes"};
   const strew_layer layer = strew_make_layer(job, &task, &order);
-  if (strew_job_ok(job) && !layer.count)
+  if (strew_job_ok(job) && !layer.count && !task.part.is_set)
     strew_log(strew_job_context(job), STREW_LOG_WARNING,
               "no room is left for %s; give the wider classes a smaller radius, or a count",
               subject);
@@ -139,16 +185,17 @@ static strew_points *sample_classes(strew_job *job, strew_spheres_task task,
                                     const strew_sample_params *params) {
   const size_t count = params->class_count;
   const size_t fixed_count = task.placed.count;
-  strew_field_values *spacings = strew_job_allocate(job, count, sizeof *spacings);
-  for (size_t index = 0; spacings && index < count; index++)
-    spacings[index] = strew_job_field(job, "classes", &params->classes[index].min_distance_field,
-                                      params->classes[index].min_distance, task.domain, false);
+  const class_turn *turns = order_classes(job, &task, params);
   u32 *labels = NULL;
-  for (size_t turn = 0; spacings && turn < count && strew_job_ok(job); turn++) {
-    const size_t index = next_class(spacings, count);
+  for (size_t turn = 0; turns && turn < count && strew_job_ok(job); turn++) {
+    const size_t index = turns[turn].index;
+    const strew_sample_class *kind = &params->classes[index];
     const size_t first = task.placed.count - fixed_count;
-    task.spacing = spacings[index];
-    spacings[index].greatest = 0;
+    task.part = turns[turn].part;
+    task.spacing =
+        task.domain->unbounded
+            ? spacing_for(job, &task, "classes", &kind->min_distance_field, kind->min_distance)
+            : turns[turn].spacing;
     task.done_from = (double)turn / (double)count;
     task.done_to = (double)(turn + 1) / (double)count;
     place_class(job, task, params, index, &task.placed);
@@ -168,11 +215,21 @@ static strew_points *sample_classes(strew_job *job, strew_spheres_task task,
 
 strew_points *strew_sample_general(strew_job *job, const strew_domain *domain,
                                    const strew_sample_params *params) {
-  const strew_spheres_task task = {.domain = domain,
-                                   .widening = 1,
-                                   .placed = place_fixed(job, params->fixed),
-                                   .key = key_for(params->seed, PURPOSE_SAMPLE),
-                                   .done_to = 1};
-  return params->class_count ? sample_classes(job, task, params)
-                             : sample_one_class(job, task, params);
+  for (u32 rounds = strew_part_rounds(domain, params);; rounds += STREW_PART_MORE_ROUNDS) {
+    bool fell_short = false;
+    const strew_spheres_task task = {.domain = domain,
+                                     .widening = 1,
+                                     .placed = place_fixed(job, params->fixed),
+                                     .key = key_for(params->seed, PURPOSE_SAMPLE),
+                                     .part = domain->part,
+                                     .rounds = rounds,
+                                     .fell_short = &fell_short,
+                                     .done_to = 1};
+    strew_points *points = params->class_count ? sample_classes(job, task, params)
+                                               : sample_one_class(job, task, params);
+    if (!fell_short || !strew_job_ok(job))
+      return points;
+    if (rounds == strew_part_rounds(domain, params))
+      strew_job_figure(job, "restarted", 1);
+  }
 }

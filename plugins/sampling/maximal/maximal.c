@@ -5,12 +5,15 @@
 
 #include "buckets.h"
 #include "common/frames.h"
+#include "common/parts.h"
 #include "common/portable_math.h"
 #include "common/regions.h"
 #include "estimate.h"
 #include "general.h"
 #include "layer.h"
+#include "part.h"
 #include "plane.h"
+#include "rim.h"
 
 /* The plane's sampler is several times as fast, and its points have their own triangulation. */
 static bool suits_plane(const strew_domain *domain, const strew_sample_params *params) {
@@ -71,15 +74,25 @@ static strew_status plan_class(strew_context *context, const strew_domain *domai
       find_even_spacing(context, &asked->min_distance_field, dimensions, &spacing);
   if (asked->relative_radius > 0)
     spacing = asked->relative_radius * strew_densest_spacing(measure, asked->count, dimensions);
+  strew_domain window = strew_domain_window(domain);
   const double fitting =
-      spacing > 0 ? fmax(1, strew_maximal_count(domain, share, spacing)) : INFINITY;
+      spacing > 0 ? fmax(1, strew_maximal_count(&window, share, spacing)) : INFINITY;
   if (status == STREW_OK)
     status = check_count(context, domain, asked, fitting, spacing);
   const double count = asked->count ? fmin(asked->count, 4 * fitting) : fitting;
   plan->count += count;
   if (asked->count)
     spacing = strew_maximal_spacing(domain, share, count) * (asked->relative_radius > 0 ? 0.65 : 1);
-  plan->scratch_bytes = fmax(plan->scratch_bytes, strew_buckets_bytes(context, domain, spacing));
+  if (domain->part.is_set && isfinite(spacing)) {
+    window = *domain;
+    window.part = strew_part_grown(
+        domain->part,
+        strew_part_reach(domain,
+                         fmax(spacing, strew_greatest_spacing(0, &asked->min_distance_field)),
+                         strew_part_rounds(domain, asked)));
+    window = strew_domain_window(&window);
+  }
+  plan->scratch_bytes = fmax(plan->scratch_bytes, strew_buckets_bytes(context, &window, spacing));
   return status;
 }
 
@@ -139,12 +152,14 @@ strew_status strew_maximal_plan(strew_context *context, const strew_request *req
                        .is_sampled = suits_plane(domain, params),
                        .ignores_input = true};
   if (plan->is_sampled) {
-    plan->count = fmax(1, strew_maximal_count(domain, share, distance));
+    const strew_domain window = strew_domain_window(domain);
+    plan->count = fmax(1, strew_maximal_count(&window, share, distance));
     plan->scratch_bytes = strew_lattice_cell_estimate(domain, distance) * 3 * sizeof(u32);
     plan->scalar_seconds = plan->count * 2e-6;
   } else if (status == STREW_OK) {
     status = plan_general(context, domain, share, params, plan);
   }
+  strew_plan_part(domain, params, plan);
   plan->result_bytes += plan->count * domain->size.count * sizeof(double);
   if (status == STREW_OK)
     status = check_size(context, params, plan);
@@ -157,9 +172,13 @@ strew_status strew_maximal_plan(strew_context *context, const strew_request *req
 strew_result *strew_maximal_run(strew_job *job, const strew_request *request) {
   const strew_domain *domain = request->domain;
   const strew_sample_params *params = request->params;
+  if (suits_plane(domain, params) && strew_needs_rim(domain, params))
+    return strew_sample_with_rim(job, domain, params);
   strew_points *points = suits_plane(domain, params) ? strew_sample_plane(job, domain, params)
                                                      : strew_sample_general(job, domain, params);
-  if (points && !strew_result_count(points) && !params->fixed)
+  if (domain->part.is_set)
+    return strew_finish_part(job, domain, params, points);
+  if (points && !strew_result_count(points) && !params->fixed && domain->region)
     strew_job_check(job,
                     strew_fail_param(strew_job_context(job), "region",
                                      "the region has nothing inside the domain's box and mask"));

@@ -8,6 +8,8 @@ library_sources += files(
   'maximal.c',
   'obstacles.c',
   'outline.c',
+  'part.c',
   'plane.c',
+  'rim.c',
   'spheres.c',
 )

@@ -34,7 +34,7 @@ static blocker blocker_of(const lister *state, strew_placed_point placed) {
       const double rest = fmod(made.position[axis], size);
       made.position[axis] = rest < 0 ? rest + size : rest;
       placed.position[axis] = args->low[axis] + made.position[axis];
-    } else {
+    } else if (!task->domain->unbounded) {
       /* Its spacing is the field's at the nearest wall. */
       const double origin = task->domain->origin.values[axis];
       placed.position[axis] =
@@ -58,7 +58,8 @@ static void meet_bucket(const lister *state, const blocker *one, const i64 at[3]
   for (int axis = 2; axis >= 0; axis--) {
     const i64 count = grid->args.buckets[axis];
     const double half = grid->side[axis] / 2;
-    offset[axis] = one->position[axis] - (double)at[axis] * grid->side[axis];
+    offset[axis] =
+        one->position[axis] - (double)(grid->args.first_bucket[axis] + at[axis]) * grid->side[axis];
     const double from_middle = fabs(offset[axis] - half);
     nearest += from_middle > half ? (from_middle - half) * (from_middle - half) : 0;
     farthest += (from_middle + half) * (from_middle + half);
@@ -86,12 +87,13 @@ static void meet_buckets(const lister *state, const blocker *one) {
   for (u32 axis = 0; axis < args->dimensions; axis++) {
     const double count = args->buckets[axis];
     const double middle = one->position[axis] / state->grid->side[axis];
+    const double first = (double)args->first_bucket[axis];
     double reach = one->greatest * STREW_SPHERES_SLACK / state->grid->side[axis];
     /* The nearest image is the only one that matters. */
     reach = args->is_periodic ? fmin(reach, count * 0.501) : reach;
     const double beyond = args->is_periodic ? count : 0;
-    from[axis] = (i64)fmin(fmax(floor(middle - reach), -beyond), count + beyond);
-    to[axis] = (i64)fmax(fmin(floor(middle + reach), count + beyond - 1), -beyond - 1);
+    from[axis] = (i64)fmin(fmax(floor(middle - reach) - first, -beyond), count + beyond);
+    to[axis] = (i64)fmax(fmin(floor(middle + reach) - first, count + beyond - 1), -beyond - 1);
   }
   i64 at[3];
   for (at[2] = from[2]; at[2] <= to[2]; at[2]++)

@@ -9,28 +9,36 @@
 /* Straight stretches this long get a point on each corner, and even steps between them. */
 enum { LONG_STRETCH = 3 * SPACING };
 
-/* Marks a cell's offsets as a point. */
-#define TAKEN 0x80000000U
-
 typedef struct outline {
   strew_job *job;
-  const lattice *grid;
-  u32 *cells;
-  planted_point *points;
-  size_t count, capacity;
+  strew_outline made;
+  size_t capacity;
+  /* A hash table of twice that size, by cell, so that memory follows the coast and not the area.
+   * It holds each point's number from 1. */
+  u32 *slots;
 } outline;
+
+/* The slot of a cell's point, or the empty one where that would go. */
+static u32 *slot_for(const outline *state, i64 column, i64 row) {
+  for (u64 at = ((u64)column * 0x9E3779B97F4A7C15U + (u64)row * 0xC2B2AE3D27D4EB4FU) >> 32;; at++) {
+    u32 *slot = &state->slots[at & (2 * state->capacity - 1)];
+    const i64 *spot = *slot ? state->made.spots[*slot - 1] : NULL;
+    if (!spot || (spot[0] >> CELL_BITS == column && spot[1] >> CELL_BITS == row))
+      return slot;
+  }
+}
 
 /* How far `spot` must move along an axis to leave every disc that it is in now. */
 static i64 steps_to_clear(const outline *state, const i64 spot[2], int axis, int sense) {
-  const lattice *grid = state->grid;
-  const u32 at = cell_index(grid, cell_holding(grid, 0, spot[0]), cell_holding(grid, 1, spot[1]));
   i64 farthest = 0;
-  for (int dy = -2; dy <= 2; dy++) {
+  for (int dy = -2; dy <= 2 && state->slots && state->made.spots; dy++) {
     for (int dx = -2; dx <= 2; dx++) {
-      const u32 cell = state->cells[at + (u32)dy * grid->stride + (u32)dx];
-      const i64 to[2] = {dx * CELL + (i64)(cell & (CELL - 1)) - (spot[0] & (CELL - 1)),
-                         dy * CELL + (i64)(cell >> 16 & (CELL - 1)) - (spot[1] & (CELL - 1))};
-      if (!cell || to[0] * to[0] + to[1] * to[1] >= SPACING_SQUARED)
+      const u32 number = *slot_for(state, (spot[0] >> CELL_BITS) + dx, (spot[1] >> CELL_BITS) + dy);
+      if (!number)
+        continue;
+      const i64 *other = state->made.spots[number - 1];
+      const i64 to[2] = {other[0] - spot[0], other[1] - spot[1]};
+      if (to[0] * to[0] + to[1] * to[1] >= SPACING_SQUARED)
         continue;
       const i64 half_chord =
           (i64)ceil(sqrt((double)(SPACING_SQUARED - to[1 - axis] * to[1 - axis])));
@@ -42,16 +50,22 @@ static i64 steps_to_clear(const outline *state, const i64 spot[2], int axis, int
 }
 
 static void plant(outline *state, const i64 spot[2]) {
-  if (state->count == state->capacity) {
-    state->capacity = 2 * state->capacity + 256;
-    state->points =
-        strew_job_reallocate(state->job, state->points, state->capacity, sizeof *state->points);
+  strew_outline *made = &state->made;
+  size_t entered = made->count;
+  if (made->count == state->capacity) {
+    state->capacity = state->capacity ? 2 * state->capacity : 256;
+    made->spots =
+        strew_job_reallocate(state->job, made->spots, state->capacity, sizeof *made->spots);
+    strew_job_free(state->job, state->slots);
+    state->slots = strew_job_allocate(state->job, 2 * state->capacity, sizeof *state->slots);
+    entered = 0;
   }
-  if (!state->points)
+  if (!made->spots || !state->slots)
     return;
-  const planted_point planted = planted_at(state->grid, spot[0], spot[1]);
-  state->cells[planted.index] = planted.point | TAKEN;
-  state->points[state->count++] = planted;
+  memcpy(made->spots[made->count++], spot, sizeof *made->spots);
+  for (; entered < made->count; entered++)
+    *slot_for(state, made->spots[entered][0] >> CELL_BITS, made->spots[entered][1] >> CELL_BITS) =
+        (u32)entered + 1;
 }
 
 /* Plants a point at `along`, and `inland` from the coast, if there is room.
@@ -90,10 +104,8 @@ static void guard_short_sides(outline *state, const coast_stretch sides[4]) {
 strew_outline strew_trace_outline(strew_job *job, const sample_args *args, const strew_mask *mask) {
   const coast edge = strew_trace_coast(job, args, mask);
   const coast_stretch *const end = edge.stretches ? edge.stretches + edge.count : NULL;
-  outline state = {.job = job, .grid = &args->grid};
-  state.cells = strew_job_allocate(job, strew_lattice_all_rows(&args->grid) * args->grid.stride,
-                                   sizeof *state.cells);
-  if (!state.cells || !edge.stretches)
+  outline state = {.job = job};
+  if (!edge.stretches)
     return (strew_outline){0};
   const bool is_box = !args->land.size[0];
   const i64 least_length = is_box ? 0 : LONG_STRETCH;
@@ -111,6 +123,5 @@ strew_outline strew_trace_outline(strew_job *job, const sample_args *args, const
   for (const coast_stretch *stretch = edge.stretches; stretch < end; stretch++)
     for (i64 along = 0; along <= stretch->length;)
       along += try_point(&state, stretch, along, 0);
-  return (strew_outline){
-      strew_job_buffer_from(job, state.points, state.count, sizeof *state.points), state.count};
+  return strew_job_ok(job) ? state.made : (strew_outline){0};
 }

@@ -5,8 +5,9 @@
 
 #include "sample/args.h"
 
+/* Lattice positions. */
 typedef struct strew_outline {
-  strew_buffer *planted; /* planted_point */
+  i64 (*spots)[2];
   size_t count;
 } strew_outline;
 

@@ -12,8 +12,29 @@
 #define BLIND_SHARE 0.4
 #define FIRST_SEARCH_SHARE 0.45
 
-static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
-                       strew_buffer *region, strew_outline outline, strew_buffer *cells) {
+/* In cells. A round's winners depend on darts up to two cells away, and those on points as far,
+ * of which the first round finds only an outline's. */
+static u32 margin_for(u32 rounds, bool has_outline) { return 4 * rounds - (has_outline ? 0 : 2); }
+
+static void plant(strew_job *job, const sample_args *args, strew_outline outline,
+                  strew_buffer *cells) {
+  const lattice *grid = &args->grid;
+  planted_point *planted = strew_job_allocate(job, outline.count, sizeof *planted);
+  size_t count = 0;
+  for (size_t index = 0; planted && index < outline.count; index++) {
+    const i64 *at = outline.spots[index];
+    if (at[0] >= grid->low[0] && at[0] <= grid->high[0] && at[1] >= grid->low[1] &&
+        at[1] <= grid->high[1])
+      planted[count++] = planted_at(grid, at[0], at[1]);
+  }
+  strew_job_launch(
+      job, &strew_kernel_sample_plant, args, count, 1,
+      STREW_BUFFERS(strew_job_buffer_from(job, planted, count, sizeof *planted), cells));
+}
+
+/* Returns their number. */
+static u32 run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
+                      strew_buffer *region, strew_outline outline, strew_buffer *cells) {
   const lattice *grid = &args.grid;
   const size_t all_rows = strew_lattice_all_rows(grid);
   strew_buffer *darts = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
@@ -24,8 +45,7 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
                    grid->stride / CLEAR_SPAN, all_rows,
                    STREW_BUFFERS(mask->bits, region, cells, darts));
   if (outline.count)
-    strew_job_launch(job, &strew_kernel_sample_plant, &args, outline.count, 1,
-                     STREW_BUFFERS(outline.planted, cells));
+    plant(job, &args, outline, cells);
   /* The first of all darts always wins, so the rounds end. */
   for (bool is_due = true; is_due && strew_job_ok(job); args.round++) {
     const bool is_blind = args.round < BLIND_ROUNDS;
@@ -44,9 +64,9 @@ static void run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
       is_due = lost_in == args.round;
     }
   }
-  strew_job_figure(job, "rounds", args.round);
   strew_job_release(job, darts);
   strew_job_release(job, turns);
+  return args.round;
 }
 
 static strew_points *collect(strew_job *job, const sample_args *args, strew_buffer *cells) {
@@ -70,32 +90,49 @@ static strew_outline trace_region(strew_job *job, const strew_domain *domain, co
       .spacing = strew_job_field(job, "min_distance", &(strew_field){0}, distance, domain, false),
       .widening = 1};
   const strew_placed_points border = strew_trace_border(job, &task);
-  const strew_outline outline = {strew_job_buffer(job, border.count, sizeof(planted_point)),
+  const strew_outline outline = {strew_job_allocate(job, border.count, sizeof *outline.spots),
                                  border.count};
-  planted_point *planted = strew_job_fill(job, outline.planted);
-  for (size_t index = 0; planted && index < border.count; index++) {
-    const double *position = border.list[index].position;
-    planted[index] =
-        planted_at(grid, lattice_step(grid, position[0]), lattice_step(grid, position[1]));
-  }
+  for (size_t index = 0; outline.spots && index < 2 * border.count; index++)
+    outline.spots[index / 2][index % 2] =
+        lattice_step(grid, border.list[index / 2].position[index % 2]);
   return outline;
+}
+
+/* Whether an outline may pass through the part's grid. */
+static bool meets_border(const strew_domain *domain, const lattice *whole, const lattice *part) {
+  bool meets = domain->mask || domain->region;
+  for (int axis = 0; axis < 2; axis++)
+    meets |= part->low[axis] < whole->low[axis] + 2 * SPACING ||
+             part->high[axis] > whole->high[axis] - 2 * SPACING;
+  return meets;
 }
 
 strew_points *strew_sample_plane(strew_job *job, const strew_domain *domain,
                                  const strew_sample_params *params) {
   strew_mask mask;
   strew_buffer *region = NULL;
-  const sample_args args = {.grid = strew_lattice_over(domain, params->min_distance),
-                            .land = strew_job_land(job, domain, &mask),
-                            .region = strew_job_region(job, domain, &region),
-                            .key = key_for(params->seed, PURPOSE_SAMPLE)};
-  strew_buffer *cells =
-      strew_job_buffer(job, strew_lattice_all_rows(&args.grid) * args.grid.stride, sizeof(u32));
-  const strew_outline outline = !params->outline ? (strew_outline){0}
-                                : domain->region
-                                    ? trace_region(job, domain, &args.grid, params->min_distance)
-                                    : strew_trace_outline(job, &args, &mask);
-  run_rounds(job, args, &mask, region, outline, cells);
+  sample_args args = {.grid = strew_lattice_over(domain, params->min_distance),
+                      .land = strew_job_land(job, domain, &mask),
+                      .region = strew_job_region(job, domain, &region),
+                      .key = key_for(params->seed, PURPOSE_SAMPLE)};
+  const sample_args whole = args;
+  strew_outline outline = {0};
+  strew_buffer *cells = NULL;
+  u32 rounds = 0;
+  for (u32 margin = strew_lattice_margin(domain, params->min_distance) + 2U * params->outline;
+       strew_job_ok(job); margin = margin_for(rounds + 1, true)) {
+    args.grid = strew_lattice_around(domain, params->min_distance, margin);
+    if (params->outline && !outline.count && meets_border(domain, &whole.grid, &args.grid))
+      outline = domain->region ? trace_region(job, domain, &whole.grid, params->min_distance)
+                               : strew_trace_outline(job, &whole, &mask);
+    cells =
+        strew_job_buffer(job, strew_lattice_all_rows(&args.grid) * args.grid.stride, sizeof(u32));
+    rounds = run_rounds(job, args, &mask, region, outline, cells);
+    if (!domain->part.is_set || margin_for(rounds, outline.count) <= margin)
+      break;
+    strew_job_release(job, cells);
+  }
+  strew_job_figure(job, "rounds", rounds);
   strew_points *points = collect(job, &args, cells);
   strew_job_set_sampling(job, points, &(strew_sampling){params->min_distance, *domain});
   return points;

@@ -20,7 +20,7 @@ typedef struct sampler {
   spheres_args args;
   strew_buffer *buckets, *land, *region, *field;
   strew_obstacles obstacles;
-  strew_buffer *cells, *wins, *shifts;
+  strew_buffer *cells, *wins, *shifts, *last_open;
   point_store now, next;
   u32 count;
 } sampler;
@@ -45,7 +45,7 @@ static bool run_round(strew_job *job, sampler *state) {
                                  state->obstacles.starts, state->obstacles.list, state->now.starts,
                                  state->now.points, state->cells));
   strew_job_launch(job, &strew_kernel_spheres_accept, args, spans * MERGE_SPAN, 1,
-                   STREW_BUFFERS(state->buckets, state->cells, state->wins));
+                   STREW_BUFFERS(state->buckets, state->cells, state->wins, state->last_open));
   strew_job_launch(job, &strew_kernel_spheres_tally, args, spans, 1,
                    STREW_BUFFERS(state->wins, state->shifts));
   const u32 added = strew_job_scan(job, state->shifts, spans);
@@ -82,6 +82,7 @@ static sampler start(strew_job *job, const strew_spheres_task *task) {
       strew_job_buffer(job, stride, (args->has_field ? CELL_PLANES : PLANE_BUCKET) * sizeof(u32));
   state.wins = strew_job_buffer(job, stride, sizeof(u32));
   state.shifts = strew_job_buffer(job, stride / MERGE_SPAN + 1, sizeof(u32));
+  state.last_open = strew_job_buffer_from(job, &(u32){UINT32_MAX}, 1, sizeof(u32));
   state.now.starts = strew_job_buffer(job, stride, sizeof(u32));
   state.next.starts = strew_job_buffer(job, stride, sizeof(u32));
   make_room(job, &state.now, 0, 0);
@@ -97,6 +98,20 @@ static void release_all(strew_job *job, strew_buffers spent) {
     strew_job_release(job, spent.list[index]);
 }
 
+/* Whether a part has had its last round. Each costs two buckets of the margin: an offer depends on
+ * the points of the buckets around, and a winner on their offers. */
+static bool ends_part(strew_job *job, const strew_spheres_task *task, sampler *state) {
+  u32 last_open = state->args.margin;
+  if (state->args.window == END_OF_TIME)
+    strew_job_peek(job, state->last_open, 0, &last_open, sizeof last_open);
+  if (last_open != state->args.margin)
+    return true;
+  if (!state->args.margin)
+    return *task->fell_short = true;
+  state->args.margin -= 2;
+  return false;
+}
+
 strew_spheres strew_throw_spheres(strew_job *job, const strew_spheres_task *task) {
   sampler state = start(job, task);
   /* The earliest offer always wins, so a round without a winner had no offer. */
@@ -105,7 +120,8 @@ strew_spheres strew_throw_spheres(strew_job *job, const strew_spheres_task *task
     state.args.window = round < WINDOW_COUNT ? bits_of_float(windows[round]) : END_OF_TIME;
     strew_job_expect(job, task->done_from + (task->done_to - task->done_from) *
                                                 lesser(round + 1, USUAL_ROUNDS) / USUAL_ROUNDS);
-    if (!run_round(job, &state) && round >= WINDOW_COUNT)
+    const bool has_grown = run_round(job, &state);
+    if (state.args.is_part ? ends_part(job, task, &state) : !has_grown && round >= WINDOW_COUNT)
       break;
   }
   release_all(job, STREW_BUFFERS(state.obstacles.starts, state.obstacles.list, state.wins,

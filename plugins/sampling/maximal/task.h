@@ -26,6 +26,9 @@ typedef struct strew_spheres_task {
   uint64_t key;
   size_t enough;             /* Stops soon after this many points; 0 for never. */
   double least_cell;         /* For a sample that stops long before it is full. */
+  strew_part part;           /* If set, only its points need be right. */
+  uint32_t rounds;           /* That a part's margin allows for. */
+  bool *fell_short;          /* Is set if they were too few. */
   double done_from, done_to; /* Its part of the job's progress. */
 } strew_spheres_task;
 

@@ -12,7 +12,7 @@ static void include(span *seen, int axis, double low, double high) {
   seen->ends[axis][1] = fmax(seen->ends[axis][1], high);
 }
 
-static void include_part(strew_job *job, const strew_world *world, const strew_part *part,
+static void include_part(strew_job *job, const strew_world *world, const strew_scene_part *part,
                          const strew_vector sides[2], span *seen) {
   const strew_instances *instances = &part->instances;
   const double *radii = strew_shape_radii(job, instances);

@@ -159,7 +159,7 @@ static void add_spheres(builder *own, const strew_scene *dots) {
 
 /* Bare points have the sizes and colours that they have on their own. Returns the largest radius.
  */
-static double choose_spheres(builder *own, const strew_parts *parts, const strew_part *part,
+static double choose_spheres(builder *own, const strew_parts *parts, const strew_scene_part *part,
                              const strew_write_params *params, strew_scene *dots) {
   *dots = (strew_scene){.surface = part->surface, .linear = own->linear, .is_oblique = true};
   memcpy(dots->box[0], parts->low, sizeof parts->low);
@@ -173,7 +173,7 @@ static double choose_spheres(builder *own, const strew_parts *parts, const strew
   return largest;
 }
 
-static bool is_bare_points(const strew_part *part) {
+static bool is_bare_points(const strew_scene_part *part) {
   return !part->instances.shapes && !part->surface.triangle_count;
 }
 
@@ -182,7 +182,7 @@ bool strew_world_of(strew_job *job, const strew_parts *parts, const strew_write_
   builder own = {.job = job, .world = world};
   strew_values levels = {.type = STREW_U8};
   size_t room = 1;
-  for (const strew_part *part = parts->at; part < parts->at + parts->count; part++) {
+  for (const strew_scene_part *part = parts->at; part < parts->at + parts->count; part++) {
     room += part->surface.triangle_count ? 1 : part->surface.vertex_count;
     levels.type = part->surface.colors.type == STREW_U16 ? STREW_U16 : levels.type;
   }
@@ -203,7 +203,7 @@ bool strew_world_of(strew_job *job, const strew_parts *parts, const strew_write_
   world->things = own.things = strew_job_allocate(job, room, sizeof *own.things);
   world->boxes = own.boxes = strew_job_allocate(job, room, sizeof *own.boxes);
   for (size_t index = 0; dots && index < parts->count && strew_job_ok(job); index++) {
-    const strew_part *part = &parts->at[index];
+    const strew_scene_part *part = &parts->at[index];
     if (is_bare_points(part))
       add_spheres(&own, &dots[index]);
     else if (part->instances.shapes)

@@ -1,0 +1,98 @@
+/* Picks the command. */
+#include "cli.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct command {
+  const char *name;
+  int (*perform)(strew_context *context, const options *given);
+  size_t most_operands;
+} command;
+
+static const command commands[] = {
+    {"run", run_command, 1},   {"check", check_command, 1},   {"devices", devices_command, 0},
+    {"help", help_command, 1}, {"schema", schema_command, 0},
+};
+
+enum { COMMAND_COUNT = sizeof commands / sizeof *commands, MOST_NAMES = 128 };
+
+static const command *command_named(const char *word) {
+  for (size_t index = 0; word && index < COMMAND_COUNT; index++)
+    if (strew_same_word(word, commands[index].name))
+      return &commands[index];
+  return NULL;
+}
+
+bool is_command(const char *word) { return command_named(word) != NULL; }
+
+static int complain_of_command(strew_context *context, const char *typed) {
+  if (strcasestr(typed, ".yaml") || strcasestr(typed, ".yml"))
+    return complain(EXIT_USAGE, "to run a config, type: strew run %s", typed);
+  const char *names[MOST_NAMES];
+  size_t count = 0;
+  for (; count < COMMAND_COUNT; count++)
+    names[count] = commands[count].name;
+  for (size_t index = 0; count < MOST_NAMES && strew_step_table_at(context, index); index++)
+    names[count++] = strew_step_table_at(context, index)->name;
+  return complain_unknown("command", "", typed, names, count);
+}
+
+static int apply_to_context(strew_context *context, const options *given) {
+  if (given->threads) {
+    char *end;
+    long threads = strtol(given->threads, &end, 10);
+    if (end == given->threads || *end || threads != (int)threads)
+      return complain(EXIT_USAGE, "--threads needs a whole number, not '%s'", given->threads);
+    if (strew_set_threads(context, (int)threads) != STREW_OK)
+      return complain(EXIT_USAGE, "%s", strew_error_message(context));
+  }
+  return conclude(context, strew_set_backend(context, given->backend), NULL);
+}
+
+static int perform(strew_context *context, const options *given) {
+  const command *named = command_named(given->command);
+  const command chosen =
+      named ? *named : (command){given->command, given->step ? step_command : NULL, 1};
+  if (given->command && !chosen.perform)
+    return complain_of_command(context, given->command);
+  if (given->unknown)
+    return complain_of_option(context, given);
+
+  if (given->version)
+    printf("strew %s\n", strew_version());
+  else if (given->help && given->step)
+    print_table_help(context, given->step);
+  else if (given->help || !chosen.perform)
+    print_usage(context, given->help ? stdout : stderr);
+  if (given->version || given->help)
+    return 0;
+  if (!chosen.perform)
+    return EXIT_USAGE;
+
+  if (given->operands.count > chosen.most_operands)
+    return complain(EXIT_USAGE, "'%s' is one argument too many for %s%s",
+                    given->operands.words[chosen.most_operands], chosen.name,
+                    given->step ? "; join numbers with commas, as in --size 1,1" : "");
+  if (given->outputs.count > 0 && !given->step)
+    return complain(EXIT_USAGE, "-o goes with a single step; a config's outputs go to --out DIR");
+  watch(context, given->quiet);
+  int exit_status = apply_to_context(context, given);
+  return exit_status != 0 ? exit_status : chosen.perform(context, given);
+}
+
+int run_program(int count, char **arguments, const char *shard, int seat) {
+  strew_context *context = strew_context_create();
+  if (!context)
+    return complain(EXIT_FAILED, "out of memory");
+  options given = {.seat = seat};
+  int exit_status = parse_options(context, count, arguments, &given);
+  if (exit_status == 0 && shard && given.shard)
+    exit_status = complain(EXIT_USAGE, "the ranks are the shards here, so leave out --shard");
+  given.shard = shard ? shard : given.shard;
+  if (exit_status == 0)
+    exit_status = perform(context, &given);
+  free_options(&given);
+  strew_context_free(context);
+  return finish(exit_status);
+}

@@ -1,0 +1,5 @@
+stream_example = executable(
+  'stream',
+  'stream.c',
+  dependencies: [strew_dep, math, dependency('threads')],
+)

@@ -1,0 +1,3 @@
+#include "common.h"
+
+int main(void) { return test_windows() | test_cuts() | test_runs(); }
