@@ -30,8 +30,8 @@ strew_chunk strew_chunk_numbered(const strew_layout *layout, size_t number);
 
 bool strew_names_chunk(const char *path);
 
-/* Whether `path` is `pattern` with some chunk's name in it. */
-bool strew_is_chunk_path(const char *pattern, const char *path);
+/* Whether `pattern`, with some chunk's name in it, leads to that file. */
+bool strew_is_chunk_file(strew_pool *pool, const char *pattern, const strew_file *file);
 
 /* `pattern` with the chunk's name in it. NULL when memory is short. */
 const char *strew_chunk_path(strew_pool *pool, const char *pattern, const char *name);

@@ -39,16 +39,16 @@ const strew_param_group strew_chunks_group = {
 
 bool strew_names_chunk(const char *path) { return strstr(path, placeholder) != NULL; }
 
-bool strew_is_chunk_path(const char *pattern, const char *path) {
-  for (const char *at = NULL; (at = strstr(pattern, placeholder));
-       pattern = at + strlen(placeholder)) {
-    const size_t before = (size_t)(at - pattern);
-    const size_t name = strncmp(pattern, path, before) ? 0 : strspn(path + before, "0123456789_");
-    if (!name)
-      return false;
-    path += before + name;
+bool strew_is_chunk_file(strew_pool *pool, const char *pattern, const strew_file *file) {
+  for (const char *at = file->path; strew_names_chunk(pattern) && *at; at++) {
+    const size_t length = strspn(at, "0123456789_");
+    const char *name = length ? strew_pool_text(pool, at, length) : NULL;
+    const char *path = name ? strew_chunk_path(pool, pattern, name) : NULL;
+    const char *identity = path ? strew_path_identity(pool, path) : NULL;
+    if (identity && !strcmp(identity, file->identity))
+      return true;
   }
-  return !strcmp(pattern, path);
+  return false;
 }
 
 const char *strew_chunk_path(strew_pool *pool, const char *pattern, const char *name) {

@@ -249,7 +249,8 @@ strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline
     return strew_fail_memory(context);
   for (const strew_file *output = schedule->outputs; output; output = output->next) {
     const strew_file *input = schedule->inputs;
-    while (input && !strew_is_chunk_path(output->identity, input->identity))
+    while (input && strcmp(input->identity, output->identity) != 0 &&
+           !strew_is_chunk_file(&schedule->pool, output->path, input))
       input = input->next;
     bool is_config = strcmp(output->identity, config.identity) == 0;
     if (is_config || (input && !input->writer))
