@@ -22,14 +22,14 @@ enum { DIGEST_SIZE = 17 };
 
 static char **chosen_cases;
 
+static const char *relative(const char *path) { return path + strlen(source_path("")); }
+
 static bool is_chosen(const char *path) {
   for (char **name = chosen_cases; *name; name++)
-    if (strstr(path, *name))
+    if (strstr(relative(path), *name))
       return true;
   return !*chosen_cases;
 }
-
-static const char *relative(const char *path) { return path + strlen(source_path("")); }
 
 static uint64_t fold_report(uint64_t hash, const strew_stage_report *report) {
   hash = XXH3_64bits_withSeed(report->digest, strlen(report->digest), hash);
@@ -182,7 +182,7 @@ static int print_digests(void) {
     return 1;
   for (char **path = paths.gl_pathv; *path; path++) {
     char digest[DIGEST_SIZE];
-    run_config(context, *path, strstr(*path, "/cases/") ? "scalar" : "openmp", digest);
+    run_config(context, *path, strstr(relative(*path), "/cases/") ? "scalar" : "openmp", digest);
     printf("%s  %s\n", digest, relative(*path));
   }
   globfree(&paths);
