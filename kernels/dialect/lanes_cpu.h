@@ -12,7 +12,12 @@ typedef u16 vhalves __attribute__((vector_size(4 * LANES)));
 typedef i16 vsigned_halves __attribute__((vector_size(4 * LANES)));
 
 #ifdef __SSE2__
+/* The whole of immintrin.h takes longer to parse than most families take to compile. */
+#ifdef __AVX__
 #include <immintrin.h>
+#else
+#include <emmintrin.h>
+#endif
 #if LANES == 16
 #define X86(name) _mm512_##name
 typedef __m512i x86_integers;
