@@ -17,6 +17,8 @@ test_environment = environment({
   'RUSTICL_ENABLE': 'llvmpipe',
   # Optimising takes llvmpipe far longer than the tests' small jobs.
   'GALLIVM_PERF': 'nopt',
+  # Otherwise PoCL compiles twice: for the launch, and for the binary that strew keeps.
+  'POCL_WORK_GROUP_SPECIALIZATION': '0',
   # Tests run side by side, so a thread that waits must not spin.
   'OMP_WAIT_POLICY': 'passive',
   # LLVM replaces a thread's signal stack, which ASan would then try to unmap.

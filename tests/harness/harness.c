@@ -1,13 +1,15 @@
 /* harness TARGET [CASE...]: runs the configs in cases/ on one kind of device, and compares every
  * step's result and figures with those pinned in digests.txt, which the scalar driver made.
  *
- * `harness pin` prints that file anew. rusticl and Oclgrind are slow, and skip cases named large-*.
+ * `harness pin [CASE...]` prints that file's lines anew. rusticl and Oclgrind are slow, and skip
+ * cases named large-*.
  */
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #define XXH_INLINE_ALL
 #define XXH_NO_INLINE_HINTS 1
@@ -84,7 +86,11 @@ static void check_configs(const char *pattern, const char *backend, int threads,
     if (!is_chosen(*path) || (is_slow && strstr(relative(*path), "/large-")))
       continue;
     char digest[DIGEST_SIZE];
+    const clock_t start = clock();
     run_config(context, *path, backend, digest);
+    const double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    if (seconds >= 1)
+      print_message("%.1f CPU-seconds for %s\n", seconds, relative(*path));
     if (!is_pinned(relative(*path), digest)) {
       print_error("not as pinned, on %s with %d threads: %s  %s\n", backend, threads, digest,
                   relative(*path));
@@ -132,9 +138,28 @@ static void check_runtime(const char *platform, const char *selector, bool is_sl
   check_configs(CASES, selector, 0, is_slow && !*chosen_cases);
 }
 
-static void pocl(void **state) { (void)state, check_runtime("Portable", "opencl:portable", false); }
+static void check_pocl(const char *specialises) {
+  setenv("POCL_WORK_GROUP_SPECIALIZATION", specialises, 1);
+  check_runtime("Portable", "opencl:portable", false);
+}
+
+/* As users run it. */
+static void pocl(void **state) { (void)state, check_pocl("1"); }
+
+/* Compiles in a third of the time. The caches are its own, so that no other run gets this code. */
+static void pocl_unoptimised(void **state) {
+  (void)state;
+  setenv("POCL_EXTRA_BUILD_FLAGS", "-cl-opt-disable -DNO_INLINING", 1);
+  setenv("POCL_CACHE_DIR", HARNESS_FOLDER "/unoptimised/pocl", 1);
+  setenv("STREW_CACHE_DIR", HARNESS_FOLDER "/unoptimised/strew", 1);
+  check_pocl("0");
+}
+
 static void rusticl(void **state) {
-  (void)state, check_runtime("rusticl", "opencl:llvmpipe", true);
+  (void)state;
+  /* llvmpipe emits most loads and stores once for each lane. */
+  setenv("LP_NATIVE_VECTOR_WIDTH", "128", 0);
+  check_runtime("rusticl", "opencl:llvmpipe", true);
 }
 
 /* Oclgrind reports to its log, and lets the program succeed. */
@@ -160,7 +185,7 @@ static void every_kernel_has_a_small_case(void **state) {
 #define KERNEL_ENTRY(family, name, ...) #name,
 #include "list.h"
   };
-  setenv("STREW_PLUGIN_PATH", WITNESS_FOLDER, 1);
+  setenv("STREW_PLUGIN_PATH", HARNESS_FOLDER, 1);
   check_configs(CASES, "witness", 1, true);
   int missing = 0;
   for (size_t index = 0; index < COUNT_OF(kernels); index++) {
@@ -181,6 +206,8 @@ static int print_digests(void) {
       glob(source_path(CASES), GLOB_APPEND, NULL, &paths))
     return 1;
   for (char **path = paths.gl_pathv; *path; path++) {
+    if (!is_chosen(*path))
+      continue;
     char digest[DIGEST_SIZE];
     run_config(context, *path, strstr(relative(*path), "/cases/") ? "scalar" : "openmp", digest);
     printf("%s  %s\n", digest, relative(*path));
@@ -202,7 +229,7 @@ int main(int count, char **arguments) {
       cmocka_unit_test(openmp_avx2), cmocka_unit_test(openmp_avx512),
       cmocka_unit_test(pocl),        cmocka_unit_test(rusticl),
       cmocka_unit_test(oclgrind),    cmocka_unit_test(every_kernel_has_a_small_case),
-      cmocka_unit_test(examples),
+      cmocka_unit_test(examples),    cmocka_unit_test(pocl_unoptimised),
   };
   for (size_t index = 0; index < COUNT_OF(tests); index++) {
     const struct CMUnitTest one[] = {tests[index]};

@@ -8,7 +8,7 @@ witness = shared_module(
 harness = executable(
   'harness',
   'harness.c',
-  c_args: '-DWITNESS_FOLDER="@0@"'.format(meson.current_build_dir()),
+  c_args: '-DHARNESS_FOLDER="@0@"'.format(meson.current_build_dir()),
   include_directories: kernel_includes,
   dependencies: [test_support, xxhash_headers],
 )
@@ -23,7 +23,7 @@ if openmp.found() and not is_sanitized
   targets += 'examples'
 endif
 if opencl.found() and not is_sanitized
-  targets += ['pocl', 'rusticl']
+  targets += ['pocl', 'pocl_unoptimised', 'rusticl']
   oclgrind = find_program('oclgrind', required: false)
   if oclgrind.found()
     test(
@@ -41,10 +41,11 @@ foreach target : targets
   test(
     'harness_' + target,
     harness,
-    args: target,
+    # Optimising every kernel would take PoCL minutes.
+    args: target == 'pocl' ? [target, 'terrain-box'] : target,
     depends: [driver_modules, witness],
     env: test_environment,
     timeout: 900,
-    priority: target in ['pocl', 'rusticl'] ? 3 : 1, # The longest go first.
+    priority: target in ['pocl_unoptimised', 'rusticl'] ? 3 : 1, # The longest go first.
   )
 endforeach
