@@ -15,8 +15,23 @@ if openmp.found() and host_machine.cpu_family() == 'x86_64'
   instruction_sets += {'avx2': ['-DLANES=8', avx2], 'avx512': ['-DLANES=16', avx2, avx512]}
 endif
 
+# Optimising sanitized kernels takes long, and repays only in the set that most tests run on.
+unoptimised_sets = []
+if get_option('b_sanitize') != 'none'
+  usual_set = 'baseline'
+  foreach set, macro : {'avx2': '__AVX2__', 'avx512': '__AVX512VL__'}
+    if set in instruction_sets and compiler.get_define(macro, args: '-march=native') != ''
+      usual_set = set
+    endif
+  endforeach
+  foreach set, flags : instruction_sets
+    unoptimised_sets += set == usual_set ? [] : set
+  endforeach
+endif
+
 # Each family compiles apart, as it does in OpenCL.
 vector_entries = []
+all_families = []
 foreach set, flags : instruction_sets
   families = []
   foreach family : kernel_families
@@ -31,10 +46,12 @@ foreach set, flags : instruction_sets
         '-Wno-unused-parameter', # Most kernels run on a line of items and ignore y.
       ],
       include_directories: driver_includes,
+      override_options: set in unoptimised_sets ? ['optimization=0'] : [],
       gnu_symbol_visibility: 'hidden',
       pic: true,
     )
   endforeach
+  all_families += families
   entries = static_library(
     set + '_entries',
     host_table,
@@ -50,6 +67,8 @@ foreach set, flags : instruction_sets
     vector_entries += entries
   endif
 endforeach
+
+alias_target('host_kernels', all_families)
 
 library_sources += files('scalar/scalar.c')
 library_parts += scalar_entries
