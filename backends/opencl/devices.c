@@ -155,6 +155,9 @@ static void describe(inquiry *about, const opencl_switches *switches, opencl_dev
   device->described.speed = imitation > 0 ? imitation : hardware_speed(about, info);
   device->group_limit = ask_group_limit(about);
   device->is_real_cpu = info->kind == STREW_DEVICE_CPU && imitation == 0;
+  device->described.shares_memory =
+      !switches->own_memory &&
+      (device->is_real_cpu || ask_number(about, CL_DEVICE_HOST_UNIFIED_MEMORY));
   choose_build(about, switches, device);
 }
 

@@ -87,4 +87,7 @@ const strew_driver strew_driver_entry = {
     .launch = strew_opencl_launch,
     .finish = strew_opencl_finish,
     .multiply = strew_opencl_multiply,
+    .share = strew_opencl_share,
+    .reclaim = strew_opencl_reclaim,
+    .compile_seconds = strew_opencl_compile_seconds,
 };

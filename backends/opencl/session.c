@@ -3,15 +3,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+#include <time.h>
 
 #include "blas.h"
 #include "programs.h"
 
 /* Enough that a CPU's cores end together when items differ in cost. */
 enum { RUNS_PER_UNIT = 64, MOST_RUNS = 32768 };
-
-enum { HUGE_PAGE = 2 << 20 };
 
 typedef struct mailbox {
   cl_ulong was_cut;
@@ -31,7 +29,14 @@ typedef struct opencl_session {
   built_kernel *kernels;
   opencl_blas blas;
   cl_mem mailbox;
+  double compile_seconds;
 } opencl_session;
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
 
 strew_status strew_opencl_open(const opencl_device *device, void **handle, strew_reason *reason) {
   opencl_session *session = *handle = calloc(1, sizeof *session);
@@ -76,34 +81,8 @@ void strew_opencl_close(void *handle) {
   free(session);
 }
 
-static void CL_CALLBACK free_pages(cl_mem buffer, void *pages) {
-  (void)buffer;
-  free(pages);
-}
-
-/* PoCL's own buffers lie on small pages, which take three times as long to fill the first time. */
-static cl_mem create_on_huge_pages(cl_context context, size_t bytes, cl_int *code) {
-  void *pages = NULL;
-  *code = CL_OUT_OF_HOST_MEMORY;
-  if (posix_memalign(&pages, HUGE_PAGE, bytes) != 0)
-    return NULL;
-#ifdef MADV_HUGEPAGE
-  madvise(pages, bytes, MADV_HUGEPAGE);
-#endif
-  cl_mem buffer =
-      clCreateBuffer(context, CL_MEM_READ_WRITE | CL_MEM_USE_HOST_PTR, bytes, pages, code);
-  if (buffer)
-    *code = clSetMemObjectDestructorCallback(buffer, free_pages, pages);
-  if (*code == CL_SUCCESS)
-    return buffer;
-  if (buffer)
-    clReleaseMemObject(buffer);
-  free(pages);
-  return NULL;
-}
-
-strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
-                                   strew_reason *reason) {
+strew_status strew_opencl_share(void *handle, void *host, size_t bytes, void **memory,
+                                strew_reason *reason) {
   const opencl_session *session = handle;
   const uint64_t largest = session->device.described.info.largest_buffer_bytes;
   if (bytes > largest)
@@ -111,10 +90,31 @@ strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
                              "a buffer of %zu bytes is needed, but its largest holds %" PRIu64,
                              bytes, largest);
   cl_int code = CL_SUCCESS;
-  *memory = session->device.is_real_cpu && bytes >= HUGE_PAGE
-                ? create_on_huge_pages(session->context, bytes, &code)
-                : clCreateBuffer(session->context, CL_MEM_READ_WRITE, bytes, NULL, &code);
+  *memory = clCreateBuffer(session->context, CL_MEM_READ_WRITE | (host ? CL_MEM_USE_HOST_PTR : 0),
+                           bytes, host, &code);
   return strew_opencl_check(reason, code, "allocating %zu bytes", bytes);
+}
+
+strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
+                                   strew_reason *reason) {
+  return strew_opencl_share(handle, NULL, bytes, memory, reason);
+}
+
+/* Mapping brings the host's array up to date, and moves no byte if the device worked in place. */
+strew_status strew_opencl_reclaim(void *handle, void *memory, size_t bytes, strew_reason *reason) {
+  const opencl_session *session = handle;
+  cl_int code = CL_SUCCESS;
+  void *mapped = bytes ? clEnqueueMapBuffer(session->queue, memory, CL_TRUE, CL_MAP_READ, 0, bytes,
+                                            0, NULL, NULL, &code)
+                       : NULL;
+  if (mapped)
+    code = clEnqueueUnmapMemObject(session->queue, memory, mapped, 0, NULL, NULL);
+  /* rusticl 22 does not count the host's own array as mapped. */
+  if (mapped && code == CL_INVALID_VALUE)
+    code = CL_SUCCESS;
+  if (code == CL_SUCCESS)
+    code = clFinish(session->queue);
+  return strew_opencl_check(reason, code, "waiting for kernels");
 }
 
 void strew_opencl_release(void *handle, void *memory) {
@@ -139,7 +139,8 @@ strew_status strew_opencl_download(void *handle, void *memory, size_t offset, vo
 }
 
 static strew_status program_for(opencl_session *session, const strew_kernel *kernel,
-                                const opencl_program **program, strew_reason *reason) {
+                                const opencl_program **program, bool *is_new,
+                                strew_reason *reason) {
   built_kernel *built = session->kernels;
   while (built && built->kernel != kernel)
     built = built->next;
@@ -147,13 +148,16 @@ static strew_status program_for(opencl_session *session, const strew_kernel *ker
     *program = &built->program;
     return STREW_OK;
   }
+  *is_new = true;
   built = malloc(sizeof *built);
   if (!built)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   *built = (built_kernel){.kernel = kernel, .next = session->kernels};
   session->kernels = built;
+  const double start = now();
   const strew_status status = strew_opencl_program_build(session->context, &session->device, kernel,
                                                          &built->program, reason);
+  session->compile_seconds += now() - start;
   if (status == STREW_OK)
     *program = &built->program;
   else
@@ -186,6 +190,23 @@ static cl_int set_arguments(const opencl_session *session, cl_kernel entry,
   return code;
 }
 
+/* Some runtimes make a kernel's code only at its first launch. One of no calls shows that time. */
+static cl_int launch_empty(opencl_session *session, const opencl_program *program,
+                           const strew_kernel *kernel, const void *args, void *const *memories) {
+  static const cl_uint range[RANGE_SIZE] = {[RANGE_ACROSS] = 1, [RANGE_RUN] = 1};
+  cl_int code = clFinish(session->queue);
+  const double start = now();
+  if (code == CL_SUCCESS)
+    code = set_arguments(session, program->entry, range, kernel, args, memories);
+  if (code == CL_SUCCESS)
+    code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &program->group_size,
+                                  &program->group_size, 0, NULL, NULL);
+  if (code == CL_SUCCESS)
+    code = clFinish(session->queue);
+  session->compile_seconds += now() - start;
+  return code;
+}
+
 static uint64_t shares_in(uint64_t amount, uint64_t share) { return (amount + share - 1) / share; }
 
 static uint64_t run_length(const opencl_device *device, uint64_t calls) {
@@ -204,7 +225,8 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
     return strew_opencl_fail(reason, STREW_ERROR_DEVICE, "too many items in one launch of %s",
                              kernel->name);
   const opencl_program *program = NULL;
-  const strew_status status = program_for(session, kernel, &program, reason);
+  bool is_new = false;
+  const strew_status status = program_for(session, kernel, &program, &is_new, reason);
   if (!program)
     return status;
   const uint64_t run = run_length(&session->device, calls);
@@ -213,7 +235,9 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
   const size_t group = program->group_size;
   const size_t work_items =
       (size_t)shares_in(shares_in(calls, run) * session->device.stride, group) * group;
-  cl_int code = set_arguments(session, program->entry, range, kernel, args, memories);
+  cl_int code = is_new ? launch_empty(session, program, kernel, args, memories) : CL_SUCCESS;
+  if (code == CL_SUCCESS)
+    code = set_arguments(session, program->entry, range, kernel, args, memories);
   if (code == CL_SUCCESS)
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
                                   NULL, NULL);
@@ -240,7 +264,16 @@ strew_status strew_opencl_finish(void *handle, strew_reason *reason) {
   opencl_session *session = handle;
   const strew_status status =
       strew_opencl_check(reason, clFinish(session->queue), "waiting for kernels");
-  for (built_kernel *built = session->kernels; built && status == STREW_OK; built = built->next)
+  for (built_kernel *built = session->kernels; built && status == STREW_OK; built = built->next) {
+    if (built->program.is_cached)
+      continue;
+    const double start = now();
     strew_opencl_program_keep(&built->program);
+    session->compile_seconds += now() - start;
+  }
   return status;
+}
+
+double strew_opencl_compile_seconds(void *handle) {
+  return ((const opencl_session *)handle)->compile_seconds;
 }

@@ -10,6 +10,9 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
 void strew_opencl_close(void *handle);
 
 strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory, strew_reason *reason);
+strew_status strew_opencl_share(void *handle, void *host, size_t bytes, void **memory,
+                                strew_reason *reason);
+strew_status strew_opencl_reclaim(void *handle, void *memory, size_t bytes, strew_reason *reason);
 void strew_opencl_release(void *handle, void *memory);
 strew_status strew_opencl_upload(void *handle, void *memory, const void *from, size_t bytes,
                                  strew_reason *reason);
@@ -25,5 +28,7 @@ strew_status strew_opencl_multiply(void *handle, strew_product shape, void *cons
 /* Also caches the programs that are new. By now they have run, so a binary holds the code that a
  * runtime makes only at the first launch. */
 strew_status strew_opencl_finish(void *handle, strew_reason *reason);
+
+double strew_opencl_compile_seconds(void *handle);
 
 #endif

@@ -28,8 +28,11 @@ bool strew_opencl_read_switches(opencl_switches *switches, strew_reason *reason)
       read_choice("STREW_OPENCL_LANES", "0", (const char *[]){"1", "8", "16", NULL}, reason);
   const char *standard = read_choice("STREW_OPENCL_STANDARD", "CL1.2",
                                      (const char *[]){"CL1.2", "CL2.0", "CL3.0", NULL}, reason);
-  if (!soft || !lanes || !standard)
+  const char *own =
+      read_choice("STREW_OPENCL_OWN_MEMORY", "0", (const char *[]){"0", "1", NULL}, reason);
+  if (!soft || !lanes || !standard || !own)
     return false;
-  *switches = (opencl_switches){*soft == '1', (unsigned)strtoul(lanes, NULL, 10), standard};
+  *switches =
+      (opencl_switches){*soft == '1', (unsigned)strtoul(lanes, NULL, 10), standard, *own == '1'};
   return true;
 }

@@ -1,4 +1,4 @@
-/* Environment variables that make one device build kernels as another kind would. */
+/* Environment variables that make one device work as another kind would. */
 #ifndef STREW_OPENCL_SWITCHES_H
 #define STREW_OPENCL_SWITCHES_H
 
@@ -8,6 +8,7 @@ typedef struct opencl_switches {
   bool soft_doubles;
   unsigned lanes;       /* 0 leaves it to the device. */
   const char *standard; /* Such as "CL1.2". */
+  bool own_memory;      /* Arrays are copied, as for a graphics card. */
 } opencl_switches;
 
 /* False, with the reason, if one has a value that it does not take. */

@@ -71,8 +71,14 @@ static json_t *stage_json(const strew_stage_report *report) {
     stage = with_member(stage, "tetrahedra", number_json(report->tetrahedron_count));
   if (report->name)
     stage = with_member(stage, "as", text_json(report->name));
+  stage = with_member(stage, "why", text_json(report->run.why));
   if (!report->has_run)
     return stage;
+  const strew_transfers *transfers = &report->run.transfers;
+  stage = with_member(stage, "compile_seconds", json_real(report->run.compile_seconds));
+  stage = with_member(stage, "transfer_seconds", json_real(transfers->seconds));
+  stage = with_member(stage, "uploaded_bytes", number_json((double)transfers->uploaded_bytes));
+  stage = with_member(stage, "downloaded_bytes", number_json((double)transfers->downloaded_bytes));
   json_t *figures = json_object();
   for (size_t index = 0; index < report->run.figure_count; index++)
     figures = with_member(figures, report->run.figures[index].name,

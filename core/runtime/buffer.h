@@ -1,4 +1,5 @@
-/* A buffer has a copy on the host, on one device, or both, and knows which are current. */
+/* A buffer has a copy on the host, on one device, or both, and knows which are current.
+ * On a device that shares the host's memory, the two are one array. */
 #ifndef STREW_CORE_BUFFER_H
 #define STREW_CORE_BUFFER_H
 

@@ -24,6 +24,8 @@ struct strew_context {
   strew_progress_fn *progress;
   void *progress_user;
   strew_step_report report;
+  strew_transfers transfers;                     /* Since it was created. */
+  char why[sizeof((strew_step_report *)0)->why]; /* Of the last choice of a device. */
   strew_drivers *drivers;
   locale_t c_locale;
 };

@@ -16,8 +16,9 @@ typedef struct strew_device {
   strew_driver_device described;
   void *handle;
   bool is_open;
-  bool lacks_blas; /* Its driver has said so once. */
-  bool has_failed; /* `auto` and lists pass it over from then on. */
+  bool lacks_blas;    /* Its driver has said so once. */
+  bool has_failed;    /* `auto` and lists pass it over from then on. */
+  bool has_lost_work; /* A wait failed where no job could be told. */
   strew_reason failure;
 } strew_device;
 

@@ -13,7 +13,9 @@ static bool check_device(strew_job *job, strew_status status, const strew_reason
 bool strew_job_wait(strew_job *job) {
   if (!strew_job_ok(job) || !job->device || !job->device->driver->finish)
     return strew_job_ok(job);
-  strew_reason reason;
+  strew_reason reason = job->device->failure;
+  if (job->device->has_lost_work)
+    return check_device(job, STREW_ERROR_DEVICE, &reason);
   return check_device(job, job->device->driver->finish(job->device->handle, &reason), &reason);
 }
 

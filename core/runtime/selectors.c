@@ -178,8 +178,11 @@ strew_status strew_device_choose(strew_context *context, const strew_plan *plan,
     if (status != STREW_OK)
       break;
     *device = open_choice(context, &entry, plan, tried);
-    if (*device)
+    if (*device) {
+      snprintf(context->why, sizeof context->why, "%s",
+               entry.slot ? "it was asked for" : "it should finish first");
       return STREW_OK;
+    }
     explain(&entry, reasons, sizeof reasons);
   }
   return status != STREW_OK ? status : strew_fail(context, STREW_ERROR_BACKEND, "%s", reasons);

@@ -82,10 +82,19 @@ static void pass_georeference(strew_job *job, const strew_result *like, strew_re
     strew_job_set_extra(job, result, name, strew_result_extra(like, name, NULL));
 }
 
+static double compile_seconds_of(const strew_device *device) {
+  return device && device->driver->compile_seconds ? device->driver->compile_seconds(device->handle)
+                                                   : 0;
+}
+
 static strew_status run_on(strew_context *context, const strew_step *step,
                            const prepared_call *call, strew_device *device, strew_result **output) {
   const double start = strew_now();
+  const double compiled = compile_seconds_of(device);
+  const strew_transfers before = context->transfers;
   strew_job job = strew_job_begin(context, step->table.name, device);
+  snprintf(job.report.why, sizeof job.report.why, "%s",
+           device ? context->why : "it launches no kernel");
   strew_result *result = strew_job_progress(&job, 0) ? step->run(&job, &call->request) : NULL;
   if (!(step->roles & ~(unsigned)STREW_STEP_TAKES_TILESET))
     pass_georeference(&job, call->like, result);
@@ -93,6 +102,11 @@ static strew_status run_on(strew_context *context, const strew_step *step,
   strew_job_progress(&job, 1);
   const strew_status status = strew_job_deliver(&job, result, output);
   job.report.seconds = strew_now() - start;
+  job.report.compile_seconds = compile_seconds_of(device) - compiled;
+  const strew_transfers *after = &context->transfers;
+  job.report.transfers = (strew_transfers){after->seconds - before.seconds,
+                                           after->uploaded_bytes - before.uploaded_bytes,
+                                           after->downloaded_bytes - before.downloaded_bytes};
   if (status == STREW_OK)
     context->report = job.report;
   return status;

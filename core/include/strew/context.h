@@ -73,12 +73,22 @@ typedef struct strew_figure {
 
 enum { STREW_MAX_FIGURES = 8 };
 
+/* Copies between the host's memory and a device's own. */
+typedef struct strew_transfers {
+  double seconds;
+  uint64_t uploaded_bytes, downloaded_bytes;
+} strew_transfers;
+
 typedef struct strew_step_report {
   const char *step;
   char device[40]; /* The device's selector, or "host". */
   double seconds;  /* Wall time until the device had finished, without opening it. */
   size_t figure_count;
   strew_figure figures[STREW_MAX_FIGURES];
+  /* The times of the next two are parts of `seconds`. */
+  double compile_seconds; /* Building kernels, or loading them from the cache. */
+  strew_transfers transfers;
+  char why[240]; /* Why it ran on that device. */
 } strew_step_report;
 
 /* Describes the last step that succeeded on this context. Overwritten by the next. */

@@ -6,7 +6,7 @@
 #include <strew/context.h>
 
 /* Rises with any change to this header's structs. */
-enum { STREW_DRIVER_VERSION = 2 };
+enum { STREW_DRIVER_VERSION = 3 };
 
 enum {
   STREW_MAX_KERNEL_BUFFERS = 12,
@@ -51,6 +51,7 @@ typedef struct strew_reason {
 typedef struct strew_driver_device {
   strew_device_info info; /* The core fills in `selector`. */
   double speed;           /* A guess, in multiples of the scalar driver's. */
+  bool shares_memory;     /* With the host. The core then calls `share` in place of `allocate`. */
 } strew_driver_device;
 
 typedef struct strew_driver {
@@ -87,6 +88,16 @@ typedef struct strew_driver {
    * device, and that the sums are untouched. */
   strew_status (*multiply)(void *device, strew_product shape, void *const *memories,
                            strew_reason *reason);
+
+  /* For devices with `shares_memory`. `share` makes device memory of the host's array, whose
+   * contents it keeps; the array outlives it. `reclaim` waits for all launches, and makes what they
+   * wrote to the first `bytes`, which may be 0, readable in that array. */
+  strew_status (*share)(void *device, void *host, size_t bytes, void **memory,
+                        strew_reason *reason);
+  strew_status (*reclaim)(void *device, void *memory, size_t bytes, strew_reason *reason);
+
+  /* Optional: the time that it has spent on building and loading kernels since it was opened. */
+  double (*compile_seconds)(void *device);
 } strew_driver;
 
 STREW_API const strew_driver strew_driver_entry;
