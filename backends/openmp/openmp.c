@@ -2,10 +2,12 @@
 #include <fenv.h>
 #include <omp.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "instruction_sets.h"
 #include "kernel_fingerprint.h"
+#include "patience.h"
 
 /* Small enough that threads end together, large enough to hide the cost of handing pieces out. */
 enum { PIECES_PER_THREAD = 16, LEAST_CALLS_PER_PIECE = 64 };
@@ -41,10 +43,25 @@ static size_t list(strew_driver_device *devices, size_t capacity, strew_reason *
   return 1;
 }
 
+typedef struct openmp_session {
+  const instruction_set *set;
+  bool adapts; /* False if the user has said how threads wait. */
+  patience patience;
+} openmp_session;
+
 static strew_status open_device(size_t index, void **device, strew_reason *reason) {
   (void)index;
-  *device = (void *)strew_choose_instruction_set(reason);
-  return *device ? STREW_OK : STREW_ERROR_BACKEND;
+  const instruction_set *set = strew_choose_instruction_set(reason);
+  if (!set)
+    return STREW_ERROR_BACKEND;
+  openmp_session *session = *device = malloc(sizeof *session);
+  if (!session) {
+    *reason = (strew_reason){"out of memory"};
+    return STREW_ERROR_MEMORY;
+  }
+  const char *policy = getenv("OMP_WAIT_POLICY");
+  *session = (openmp_session){.set = set, .adapts = !policy || !*policy};
+  return STREW_OK;
 }
 
 static uint32_t divide_up(uint64_t amount, uint64_t share) {
@@ -53,40 +70,83 @@ static uint32_t divide_up(uint64_t amount, uint64_t share) {
 
 static uint32_t fitting(uint32_t wanted, uint32_t room) { return wanted < room ? wanted : room; }
 
-static strew_status launch(void *device, const strew_kernel *kernel, const void *args,
-                           void *const *memories, strew_items items, int threads,
-                           strew_reason *reason) {
-  (void)reason;
-  strew_host_entry *const entry = ((const instruction_set *)device)->entries[kernel->index];
-  const int team = threads ? threads : omp_get_max_threads();
-  const uint64_t count = (uint64_t)items.width * items.height;
-  const uint32_t least = LEAST_CALLS_PER_PIECE * (kernel->uses_lanes ? 16 : 1);
-  if (team == 1 || count <= least) {
-    entry(args, memories, items);
-    return STREW_OK;
-  }
-  const uint32_t share = divide_up(count, (uint64_t)team * PIECES_PER_THREAD);
-  const uint32_t piece_items = share > least ? share : least;
-  const uint32_t width = divide_up(fitting(piece_items, items.width), 16) * 16;
-  const uint32_t height = divide_up(piece_items, fitting(width, items.width));
-  const uint32_t across = divide_up(items.width, width);
-  const uint32_t pieces = across * divide_up(items.height, height);
+/* A launch, cut into `count` pieces of `width` by `height`, in rows of `across`. */
+typedef struct pieces {
+  strew_host_entry *entry;
+  const void *args;
+  void *const *memories;
+  strew_items items;
+  uint32_t width, height, across, count;
+} pieces;
+
+static void run_piece(const pieces *all, uint32_t piece) {
+  const strew_items items = all->items;
+  const uint32_t x = piece % all->across * all->width;
+  const uint32_t y = piece / all->across * all->height;
+  all->entry(all->args, all->memories,
+             (strew_items){items.x + x, items.y + y, fitting(all->width, items.width - x),
+                           fitting(all->height, items.height - y)});
+}
+
+/* Returns how long the calling thread stood idle, beyond what uneven pieces explain. */
+static double run_as_team(const pieces *all, uint32_t first, int team) {
+  const double start = omp_get_wtime();
+  double explained = 0;
 #pragma omp parallel num_threads(team)
   {
     /* A pooled thread may have inherited flush-to-zero from the host program. */
     fenv_t saved;
     fegetenv(&saved);
     fesetenv(FE_DFL_ENV);
+    const double begun = omp_get_wtime();
+    double taken = 0;
 #pragma omp for schedule(dynamic) nowait
-    for (uint32_t piece = 0; piece < pieces; piece++) {
-      const uint32_t x = piece % across * width;
-      const uint32_t y = piece / across * height;
-      entry(args, memories,
-            (strew_items){items.x + x, items.y + y, fitting(width, items.width - x),
-                          fitting(height, items.height - y)});
+    for (uint32_t piece = first; piece < all->count; piece++) {
+      run_piece(all, piece);
+      taken++;
     }
+    if (omp_get_thread_num() == 0 && taken > 0)
+      explained = (omp_get_wtime() - begun) * (1 + 2 / taken);
     fesetenv(&saved);
   }
+  return omp_get_wtime() - start - explained;
+}
+
+static strew_status launch(void *device, const strew_kernel *kernel, const void *args,
+                           void *const *memories, strew_items items, int threads,
+                           strew_reason *reason) {
+  (void)reason;
+  openmp_session *session = device;
+  pieces all = {.entry = session->set->entries[kernel->index],
+                .args = args,
+                .memories = memories,
+                .items = items};
+  const int team = threads ? threads : omp_get_max_threads();
+  const uint64_t count = (uint64_t)items.width * items.height;
+  const uint32_t least = LEAST_CALLS_PER_PIECE * (kernel->uses_lanes ? 16 : 1);
+  if (team == 1 || count <= least) {
+    all.entry(args, memories, items);
+    return STREW_OK;
+  }
+  const uint32_t share = divide_up(count, (uint64_t)team * PIECES_PER_THREAD);
+  const uint32_t piece_items = share > least ? share : least;
+  all.width = divide_up(fitting(piece_items, items.width), 16) * 16;
+  all.height = divide_up(piece_items, fitting(all.width, items.width));
+  all.across = divide_up(items.width, all.width);
+  all.count = all.across * divide_up(items.height, all.height);
+
+  const double start = omp_get_wtime();
+  const double alone = patience_at(&session->patience, start);
+  uint32_t done = 0;
+  /* Alone for as long as the rest, at the pace so far, is too short to be worth a stall. */
+  while (alone > 0 && done < all.count &&
+         (done == 0 || (omp_get_wtime() - start) * (all.count - done) <= alone * done))
+    run_piece(&all, done++);
+  if (done == all.count)
+    return STREW_OK;
+  const double stall = run_as_team(&all, done, team);
+  if (session->adapts)
+    patience_learn(&session->patience, omp_get_wtime(), stall);
   return STREW_OK;
 }
 
@@ -95,5 +155,6 @@ const strew_driver strew_driver_entry = {
     .kernels = KERNEL_FINGERPRINT,
     .list = list,
     .open = open_device,
+    .close = free,
     .launch = launch,
 };
