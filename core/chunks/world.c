@@ -53,10 +53,11 @@ static bool tell_progress(void *user, const char *step, double done) {
                         (double)(all->made + all->kept) / (double)(all->share + !all->share)));
 }
 
-/* Every chunk would say the same. */
+/* Every chunk would say much the same. */
 static void tell_news(void *user, strew_log_level level, const char *line) {
   world *all = user;
-  if (all->log && strncmp(line, all->last_line, sizeof all->last_line - 1) != 0)
+  if (all->log && (level == STREW_LOG_WARNING || !all->made) &&
+      strncmp(line, all->last_line, sizeof all->last_line - 1) != 0)
     all->log(all->log_user, level, line);
   snprintf(all->last_line, sizeof all->last_line, "%s", line);
 }

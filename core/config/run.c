@@ -93,7 +93,7 @@ static strew_status show_input(strew_context *context, strew_stage *stage) {
   if (status != STREW_OK || (within && !count && !input->count))
     return status;
   strew_domain domain = stage->domain;
-  domain.part.is_set = false;
+  domain.part = (strew_part){0};
   stage->has_written = true;
   return strew_step_call(context, stage->step, &domain, input, stage->params, NULL);
 }

@@ -165,6 +165,24 @@ static const char *describe(const strew_plan *plan) {
   return plan->dimensions == 3 ? "a 3D grid" : "a grid";
 }
 
+/* Levels that followed each chunk's own heights, or pixels its own extent, would not meet. */
+static strew_status check_chunk(strew_context *context, const strew_format *format,
+                                const strew_write_params *params, const strew_plan *plan) {
+  if (strew_is_resampled(format, params, plan->kind))
+    return strew_fail_param(
+        context, "path",
+        "the heightmaps of a mesh's chunks would not meet; make a grid with noise's resolution");
+  const bool has_levels = format->takes & STREW_TAKES_COLUMNS ||
+                          (format == &strew_png_format && !strew_has_viewpoint(params) &&
+                           (params->depth == 16 || !strew_plan_may_have(plan, "color")));
+  if (plan->kind == STREW_KIND_GRID && has_levels && !params->range.count &&
+      strew_plan_has_range(plan, "height"))
+    return strew_fail_param(context, "path",
+                            "chunks of a heightmap need a range, such as minus and plus the "
+                            "amplitude, so that their levels meet");
+  return STREW_OK;
+}
+
 static strew_status plan_write(strew_context *context, const strew_request *request,
                                strew_plan *plan) {
   const strew_write_params *params = request->params;
@@ -185,6 +203,8 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
       (strew_is_scene(params) || strew_plan_may_have(plan, "model") ||
        strew_plan_may_be_filling(plan)))
     holds |= STREW_HOLDS_MESH;
+  if (request->domain->part.has_border && check_chunk(context, format, params, plan) != STREW_OK)
+    return STREW_ERROR_INPUT;
   if (strew_is_resampled(format, params, plan->kind))
     return strew_plan_resampled(context, request, format, plan);
   if (!(format->holds & holds))

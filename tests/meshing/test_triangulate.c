@@ -220,10 +220,6 @@ static void points_that_make_no_triangle_are_refused(void **state) {
   assert_fails(*state, mesh_positions(*state, line, 2, &mesh), STREW_ERROR_INPUT, "three points");
 }
 
-static int set_up_one_thread(void **state) {
-  return set_up_context(state) || strew_set_threads(*state, 1);
-}
-
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_samples_triangles_are_qhulls),

@@ -135,3 +135,8 @@ void assert_no_room(const point_view *view, const strew_domain *domain, radius_f
   search_box(&(room_search){view, radius_at, finest}, middle, half, all, view->count, greatest);
   test_free(all);
 }
+
+double half_a_unit(const double spot[3]) {
+  (void)spot;
+  return 0.5;
+}

@@ -10,6 +10,7 @@ double largest_gap(const point_view *view, const strew_domain *domain, double re
 
 /* The radius that a point at a spot would have, or 0 outside the domain. */
 typedef double radius_fn(const double spot[3]);
+radius_fn half_a_unit;
 
 /* Fails the test if a new point would fit anywhere in the box with 0.1% to spare. Points without
  * radii have that of the spot. `finest` is the size of the domain's smallest feature. */

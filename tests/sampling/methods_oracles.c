@@ -3,10 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-int set_up_one_thread(void **state) {
-  return set_up_context(state) || strew_set_threads(*state, 1) != STREW_OK;
-}
-
 point_view view_points(strew_context *context, const strew_points *points,
                        const strew_domain *domain) {
   point_view view = {.count = strew_result_count(points),

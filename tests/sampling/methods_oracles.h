@@ -4,9 +4,6 @@
 
 #include "support.h"
 
-/* set_up_context() on one thread. The harness tries more, and these jobs are too small for them. */
-int set_up_one_thread(void **state);
-
 /* A result's arrays. `radii` and `classes` may be NULL. */
 typedef struct point_view {
   size_t count;

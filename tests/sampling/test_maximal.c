@@ -57,11 +57,6 @@ static void small_boxes_hold_under_many_seeds(void **state) {
   }
 }
 
-static double half_a_unit(const double spot[3]) {
-  (void)spot;
-  return 0.5;
-}
-
 static void thin_boxes_are_filled_end_to_end(void **state) {
   static const double sizes[][3] = {{100, 0.1, 0}, {1e-7, 50, 0}, {9, 0.01, 8}, {0.1, 0.2, 30}};
   for (size_t index = 0; index < 2 * COUNT_OF(sizes); index++) {

@@ -153,11 +153,6 @@ static void too_many_points_are_refused_with_how_many_fit(void **state) {
   }
 }
 
-static double half_a_unit(const double spot[3]) {
-  (void)spot;
-  return 0.5;
-}
-
 /* Checks the new points and the fixed ones together. Only new points need keep clear. */
 static void check_fixed(strew_context *context, strew_domain domain, const double *positions,
                         const double *radii, size_t count) {

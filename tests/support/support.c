@@ -62,3 +62,7 @@ double next_random(uint64_t *state) {
   const uint64_t mixed = (*state ^ *state >> 32) * 0xD6E8FEB86659FD93U;
   return (double)(mixed >> 11) * 0x1p-53;
 }
+
+int set_up_one_thread(void **state) {
+  return set_up_context(state) || strew_set_threads(*state, 1) != STREW_OK;
+}

@@ -31,6 +31,9 @@ void check_between(double value, double low, double high, const char *name, cons
 int set_up_context(void **state);
 int tear_down_context(void **state);
 
+/* set_up_context() on one thread. The harness tries more, and these jobs are too small for them. */
+int set_up_one_thread(void **state);
+
 /* The path of a file under the source tree's root, valid until the next call. */
 const char *source_path(const char *relative);
 

@@ -205,6 +205,8 @@ static void what_cannot_be_local_says_so_at_check(void **state) {
        "any size"},
       {"", "sample: {min_distance: 1}, color: {by: x}", "needs a range"},
       {"", "noise: {resolution: 7}", "would round"},
+      {"", "noise: {resolution: 10}, write: '{chunk}.r16'", "need a range"},
+      {"", "sample: {min_distance: 1}, noise, triangulate, write: '{chunk}.r16'", "would not meet"},
       {"", "sample: {min_distance: 1}, write: all.csv", "put {chunk} into"},
       {"unbounded: true", "sample: {min_distance: 1}, noise", "needs a wavelength"},
       {"unbounded: true", "sample: {min_distance: 1}, noise: {wavelength: 3, island: true}",

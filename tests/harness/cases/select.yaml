@@ -9,3 +9,4 @@ steps:
   - select: {frustum: {eye: [3e9, 0], target: [3000000001, 0], fov: 20}, invert: true}
   - read: cloud.csv
   - select: {z: {max: 5}, share: 0.7}
+  - crop: {domain: {size: [12, 9, 9], origin: -4}}
