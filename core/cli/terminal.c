@@ -41,9 +41,9 @@ static void on_signal(int number) {
 }
 
 void clear_progress(void) {
-  if (is_progress_shown)
-    fputs(CLEAR_LINE, stderr);
-  is_progress_shown = 0;
+  /* A signal can break into the write, and the next message must then try again. */
+  if (is_progress_shown && fputs(CLEAR_LINE, stderr) != EOF)
+    is_progress_shown = 0;
 }
 
 static bool on_progress(void *user, const char *step, double done) {
