@@ -123,7 +123,12 @@ static void check_instruction_set(const char *name) {
   setenv("STREW_ISA", name, 1);
   if (!has_device(name))
     skip();
+#ifdef __SANITIZE_ADDRESS__
+  /* Fewer threads would touch the same memory. */
+  static const int thread_counts[] = {7};
+#else
   static const int thread_counts[] = {1, 2, 7};
+#endif
   for (size_t index = 0; index < COUNT_OF(thread_counts); index++)
     check_configs(CASES, "openmp", thread_counts[index], false);
 }
