@@ -5,6 +5,7 @@ support_library = static_library(
   c_args: '-DSTREW_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
   dependencies: [strew_dep, cmocka],
 )
+keep_loaded = declare_dependency(link_whole: static_library('keep_loaded', 'support/keep_loaded.c'))
 test_support = declare_dependency(
   link_with: support_library,
   include_directories: include_directories('support'),
@@ -59,7 +60,7 @@ foreach program : test_programs
       program['name'],
       program['sources'],
       c_args: program.get('c_args', []),
-      dependencies: [test_support, program.get('dependencies', [])],
+      dependencies: [test_support, keep_loaded, program.get('dependencies', [])],
     ),
     depends: [driver_modules, program.get('depends', [])],
     env: test_environment,

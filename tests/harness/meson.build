@@ -10,7 +10,7 @@ harness = executable(
   'harness.c',
   c_args: '-DHARNESS_FOLDER="@0@"'.format(meson.current_build_dir()),
   include_directories: kernel_includes,
-  dependencies: [test_support, xxhash_headers],
+  dependencies: [test_support, keep_loaded, xxhash_headers],
 )
 
 targets = ['scalar', 'every_kernel_has_a_small_case']

@@ -12,7 +12,7 @@ if opencl.found()
 
   opencl_internals = declare_dependency(
     include_directories: [kernel_includes, include_directories('../../backends/opencl', '../../core')],
-    dependencies: xxhash_headers,
+    dependencies: [xxhash_headers, keep_loaded],
   )
   opencl_client = executable(
     'client',
