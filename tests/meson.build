@@ -34,6 +34,7 @@ test_programs = []
 subdir('analysis')
 subdir('cli')
 subdir('color')
+subdir('comparing')
 subdir('config')
 subdir('core')
 subdir('filling')

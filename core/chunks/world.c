@@ -70,6 +70,11 @@ static void add_total(stage_total *total, const strew_stage_report *report,
   total->report.count = before.count + report->count;
   total->report.triangle_count = before.triangle_count + report->triangle_count;
   total->report.run.seconds = before.run.seconds + report->run.seconds;
+  total->report.run.compile_seconds = before.run.compile_seconds + report->run.compile_seconds;
+  const strew_transfers *so_far = &before.run.transfers, *more = &report->run.transfers;
+  total->report.run.transfers = (strew_transfers){
+      so_far->seconds + more->seconds, so_far->uploaded_bytes + more->uploaded_bytes,
+      so_far->downloaded_bytes + more->downloaded_bytes};
   total->report.run.figure_count = 0;
   if (before.has_run && report->has_run && strcmp(before.run.device, report->run.device) != 0 &&
       report->count > 0)
@@ -176,6 +181,7 @@ static void start_worker(const worker *first, const char *selector, worker *own)
   own->pipeline->pool = (strew_pool){0};
   own->pipeline->schedule = (strew_schedule){0};
   own->pipeline->observer = NULL;
+  own->pipeline->inspector = NULL;
   own->context->threads = first->context->threads;
   strew_set_progress(own->context, go_on_unless_failed, own->all);
   own->status = strew_pipeline_check(own->context, own->pipeline);
@@ -225,7 +231,8 @@ static strew_status check_device(strew_context *context, const strew_pipeline *p
   strew_device *device = NULL;
   context->config_backend = selector;
   const strew_status status =
-      strew_device_choose(context, &(strew_plan){0}, &(strew_tried_devices){0}, &device);
+      strew_device_choose(context, &(strew_work){.step = "chunks", .plan = &(strew_plan){0}},
+                          &(strew_tried_devices){0}, &device);
   context->config_backend = NULL;
   return status == STREW_OK ? status
                             : strew_place_error(context, status,

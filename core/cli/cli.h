@@ -21,6 +21,9 @@ enum { NAME_SIZE = 64 };
 /* The whole program. `shard` and `seat` are for one of several processes, or else NULL and -1. */
 int run_program(int count, char **arguments, const char *shard, int seat);
 
+/* Either may be NULL. */
+int apply_to_context(strew_context *context, const char *threads, const char *backend);
+
 /* Whether `word` is a command other than a step's name. */
 bool is_command(const char *word);
 
@@ -47,8 +50,10 @@ typedef struct options {
   const char *unknown; /* The option at which parsing stopped. A wrong command comes before it. */
   const char *backend, *threads, *seed, *out, *shard;
   int seat; /* Among the processes of one machine, or -1. */
-  bool json, quiet, markdown, version, help;
-  word_list operands, settings, outputs;
+  const char *runs, *machine, *baseline, *max_slowdown;
+  bool json, quiet, markdown, version, help, why, remember;
+  word_list operands, settings, outputs, reports;
+  const char *for_compare; /* An option that only that command takes, or NULL. */
   flag *flags;
   size_t flag_count;
 } options;
@@ -61,14 +66,21 @@ void free_options(options *given);
 /* False for the reader's and the writer's `path`, which are INPUT and -o. */
 bool is_flag(strew_context *context, const strew_param_table *table, const strew_param *param);
 
-/* ---- job.c, devices.c, help.c, schema.c ---- */
+/* ---- job.c, devices.c, help.c, schema.c, compare/ ---- */
 
 int run_command(strew_context *context, const options *given);
 int check_command(strew_context *context, const options *given);
 int step_command(strew_context *context, const options *given);
+int compare_command(strew_context *context, const options *given);
 int devices_command(strew_context *context, const options *given);
 int help_command(strew_context *context, const options *given);
 int schema_command(strew_context *context, const options *given);
+
+/* Applies --set, --shard and --seed, and sends the outputs to `folder`. */
+int apply_options(strew_context *context, const options *given, strew_pipeline *pipeline,
+                  const char *folder);
+
+json_t *device_json(const strew_device_info *device);
 
 /* Prints the overview, or one step's or the domain's parameters. */
 void print_usage(strew_context *context, FILE *stream);
@@ -76,9 +88,10 @@ void print_table_help(strew_context *context, const strew_param_table *table);
 
 /* ---- report.c ---- */
 
+/* `user` points to a bool: whether to say why the step ran on its device. */
 void print_stage_line(void *user, const strew_stage_report *report);
 void print_chunk_line(const strew_pipeline *pipeline, const char *shard);
-void print_estimates(const strew_pipeline *pipeline);
+void print_estimates(const strew_pipeline *pipeline, bool says_why);
 json_t *pipeline_json(const strew_pipeline *pipeline);
 
 /* ---- describe.c ---- */
@@ -106,6 +119,12 @@ bool is_limit(double end);
 /* Takes over the signals and the context's callbacks. */
 void watch(strew_context *context, bool is_quiet);
 void clear_progress(void);
+
+/* The callbacks alone, for one more context. */
+void listen_to(strew_context *context, bool is_silent);
+
+/* Seconds on a steady clock. */
+double now(void);
 
 /* No progress is drawn from here on. */
 void stop_progress(void);

@@ -11,8 +11,12 @@ typedef struct command {
 } command;
 
 static const command commands[] = {
-    {"run", run_command, 1},   {"check", check_command, 1},   {"devices", devices_command, 0},
-    {"help", help_command, 1}, {"schema", schema_command, 0},
+    {"run", run_command, 1},
+    {"check", check_command, 1},
+    {"compare", compare_command, SIZE_MAX},
+    {"devices", devices_command, 0},
+    {"help", help_command, 1},
+    {"schema", schema_command, 0},
 };
 
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands, MOST_NAMES = 128 };
@@ -38,16 +42,16 @@ static int complain_of_command(strew_context *context, const char *typed) {
   return complain_unknown("command", "", typed, names, count);
 }
 
-static int apply_to_context(strew_context *context, const options *given) {
-  if (given->threads) {
+int apply_to_context(strew_context *context, const char *threads, const char *backend) {
+  if (threads) {
     char *end;
-    long threads = strtol(given->threads, &end, 10);
-    if (end == given->threads || *end || threads != (int)threads)
-      return complain(EXIT_USAGE, "--threads needs a whole number, not '%s'", given->threads);
-    if (strew_set_threads(context, (int)threads) != STREW_OK)
+    long count = strtol(threads, &end, 10);
+    if (end == threads || *end || count != (int)count)
+      return complain(EXIT_USAGE, "--threads needs a whole number, not '%s'", threads);
+    if (strew_set_threads(context, (int)count) != STREW_OK)
       return complain(EXIT_USAGE, "%s", strew_error_message(context));
   }
-  return conclude(context, strew_set_backend(context, given->backend), NULL);
+  return conclude(context, strew_set_backend(context, backend), NULL);
 }
 
 static int perform(strew_context *context, const options *given) {
@@ -76,8 +80,11 @@ static int perform(strew_context *context, const options *given) {
                     given->step ? "; join numbers with commas, as in --size 1,1" : "");
   if (given->outputs.count > 0 && !given->step)
     return complain(EXIT_USAGE, "-o goes with a single step; a config's outputs go to --out DIR");
+  const bool compares = chosen.perform == compare_command;
+  if (given->for_compare && !compares)
+    return complain(EXIT_USAGE, "--%s goes with strew compare", given->for_compare);
   watch(context, given->quiet);
-  int exit_status = apply_to_context(context, given);
+  int exit_status = apply_to_context(context, given->threads, compares ? NULL : given->backend);
   return exit_status != 0 ? exit_status : chosen.perform(context, given);
 }
 

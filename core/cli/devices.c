@@ -3,18 +3,20 @@
 
 static const char *const kind_names[] = {"cpu", "gpu", "other"};
 
+json_t *device_json(const strew_device_info *device) {
+  return json_pack("{so so so ss so sI sI sI}", "selector", text_json(device->selector), "name",
+                   text_json(device->name), "platform", text_json(device->platform), "kind",
+                   kind_names[device->kind], "features", text_json(device->features),
+                   "compute_units", (json_int_t)device->compute_units, "memory_bytes",
+                   (json_int_t)device->memory_bytes, "largest_buffer_bytes",
+                   (json_int_t)device->largest_buffer_bytes);
+}
+
 static json_t *devices_json(strew_context *context) {
   json_t *devices = json_array(), *problems = json_array();
   const strew_device_info *device;
   for (size_t index = 0; (device = strew_device_at(context, index)); index++)
-    devices = with_item(
-        devices,
-        json_pack("{so so so ss so sI sI sI}", "selector", text_json(device->selector), "name",
-                  text_json(device->name), "platform", text_json(device->platform), "kind",
-                  kind_names[device->kind], "features", text_json(device->features),
-                  "compute_units", (json_int_t)device->compute_units, "memory_bytes",
-                  (json_int_t)device->memory_bytes, "largest_buffer_bytes",
-                  (json_int_t)device->largest_buffer_bytes));
+    devices = with_item(devices, device_json(device));
   const strew_driver_problem *problem;
   for (size_t index = 0; (problem = strew_driver_problem_at(context, index)); index++)
     problems = with_item(problems, json_pack("{so so}", "driver", text_json(problem->driver),

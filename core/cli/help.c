@@ -10,6 +10,8 @@ static const char usage[] =
     "strew check CONFIG                Validates it, and estimates counts and memory.\n"
     "strew STEP [INPUT] [--PARAM VALUE]... -o FILE\n"
     "                                  Runs one step. -o may repeat; -o - prints CSV.\n"
+    "strew compare CONFIG...           Times each step on every device, and checks that\n"
+    "                                  the results agree. Takes saved reports too.\n"
     "strew devices                     Lists devices, and why any driver is unusable.\n"
     "strew help [STEP|domain|config]   Lists parameters, with defaults and ranges.\n"
     "strew schema                      Prints a JSON Schema for configs.\n";
@@ -23,8 +25,18 @@ static const char common_options[] =
     "--out DIR            The folder for outputs; by default the working one.\n"
     "--shard I/N          Makes one Nth of a config's chunks; I runs from 0 or from 1.\n"
     "--json               Prints the report as JSON, on standard output.\n"
+    "--why                Says why each step has its device.\n"
     "--quiet, -q          Prints only warnings and errors.\n"
-    "--version, --help\n";
+    "--version, --help\n"
+    "\n"
+    "For compare:\n"
+    "--backend LIST       Every device that an entry covers; also all, auto, config.\n"
+    "--runs N             Warm runs after the cold one; by default 5.\n"
+    "--report FILE        Saves the report as .html or .json. May repeat.\n"
+    "--machine NAME       This machine's name in the report.\n"
+    "--baseline FILE      Fails on a new digest or a slowdown since that report.\n"
+    "--max-slowdown X     The slowdown that a baseline allows; by default 1.25.\n"
+    "--remember           Lets auto choose by the measured speeds from now on.\n";
 
 /* The tables that help knows: those that are not a step's, then the steps'. NULL past the last. */
 static const strew_param_table *topic_at(strew_context *context, size_t index) {

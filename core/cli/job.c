@@ -32,9 +32,8 @@ static int apply_shard(strew_context *context, const options *given, strew_pipel
       NULL);
 }
 
-/* Applies the common options, and checks the pipeline. */
-static int prepare(strew_context *context, const options *given, strew_pipeline *pipeline,
-                   const char *config) {
+int apply_options(strew_context *context, const options *given, strew_pipeline *pipeline,
+                  const char *folder) {
   for (size_t index = 0; index < given->settings.count; index++) {
     int exit_status = apply_setting(context, pipeline, given->settings.words[index]);
     if (exit_status != 0)
@@ -44,12 +43,18 @@ static int prepare(strew_context *context, const options *given, strew_pipeline 
   if (shard_status != 0)
     return shard_status;
   strew_pipeline_set_seat(pipeline, given->seat);
-  strew_status status = strew_pipeline_set_output_folder(context, pipeline, given->out);
+  strew_status status = strew_pipeline_set_output_folder(context, pipeline, folder);
   if (status == STREW_OK && given->seed)
     status = strew_pipeline_set(context, pipeline, "seed", given->seed);
-  if (status == STREW_OK)
-    status = strew_pipeline_check(context, pipeline);
-  return conclude(context, status, config);
+  return conclude(context, status, NULL);
+}
+
+/* Applies the common options, and checks the pipeline. */
+static int prepare(strew_context *context, const options *given, strew_pipeline *pipeline,
+                   const char *config) {
+  const int exit_status = apply_options(context, given, pipeline, given->out);
+  return exit_status ? exit_status
+                     : conclude(context, strew_pipeline_check(context, pipeline), config);
 }
 
 static bool prints_its_result(const strew_pipeline *pipeline) {
@@ -69,7 +74,7 @@ static int run(strew_context *context, const options *given, strew_pipeline *pip
   bool is_telling = !given->json && !given->quiet;
   strew_pipeline_set_digests(pipeline, given->json);
   if (is_telling)
-    strew_pipeline_set_observer(pipeline, print_stage_line, NULL);
+    strew_pipeline_set_observer(pipeline, print_stage_line, (void *)&given->why);
   strew_status status = strew_pipeline_run(context, pipeline, NULL);
   clear_progress();
   const char *path;
@@ -90,7 +95,7 @@ static int estimate(strew_context *context, const options *given, strew_pipeline
   if (given->json)
     return print_json(pipeline_json(pipeline), false);
   if (!given->quiet) {
-    print_estimates(pipeline);
+    print_estimates(pipeline, given->why);
     printf("%s is valid\n", config);
   }
   return 0;

@@ -1,6 +1,14 @@
 # The top level declares the program, so that it lands in the build folder itself.
 program_sources = files(
   'commands.c',
+  'compare/command.c',
+  'compare/measure.c',
+  'compare/page.c',
+  'compare/saved.c',
+  'compare/summary.c',
+  'compare/table.c',
+  'compare/trial.c',
+  'compare/words.c',
   'describe.c',
   'devices.c',
   'help.c',

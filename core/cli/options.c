@@ -22,11 +22,23 @@ static const common_option common_options[] = {
     {"output", "-o", REPEATED, offsetof(options, outputs)},
     {"json", NULL, SWITCH, offsetof(options, json)},
     {"quiet", "-q", SWITCH, offsetof(options, quiet)},
+    {"why", NULL, SWITCH, offsetof(options, why)},
     {"markdown", NULL, SWITCH, offsetof(options, markdown)},
     {"version", NULL, SWITCH, offsetof(options, version)},
     {"help", "-h", SWITCH, offsetof(options, help)},
 };
 
+/* A step's parameters come before these. */
+static const common_option compare_options[] = {
+    {"runs", NULL, SINGLE, offsetof(options, runs)},
+    {"machine", NULL, SINGLE, offsetof(options, machine)},
+    {"baseline", NULL, SINGLE, offsetof(options, baseline)},
+    {"max-slowdown", NULL, SINGLE, offsetof(options, max_slowdown)},
+    {"report", NULL, REPEATED, offsetof(options, reports)},
+    {"remember", NULL, SWITCH, offsetof(options, remember)},
+};
+
+enum { COMPARE_COUNT = sizeof compare_options / sizeof *compare_options };
 enum { COMMON_COUNT = sizeof common_options / sizeof *common_options };
 
 /* The option in hand, and the arguments after it. */
@@ -119,6 +131,11 @@ static int take_option(strew_context *context, cursor *at, options *given) {
     if (param && is_flag(context, table, param))
       return take_flag((flag){owner, param, NULL}, at, given);
   }
+  for (size_t index = 0; index < COMPARE_COUNT && !given->step; index++)
+    if (strew_same_word(at->name, compare_options[index].name)) {
+      given->for_compare = compare_options[index].name;
+      return take_common(&compare_options[index], at, given);
+    }
   given->unknown = at->typed;
   return 0;
 }
@@ -128,8 +145,10 @@ int parse_options(strew_context *context, int count, char **arguments, options *
   given->operands.words = calloc(room, sizeof(const char *));
   given->settings.words = calloc(room, sizeof(const char *));
   given->outputs.words = calloc(room, sizeof(const char *));
+  given->reports.words = calloc(room, sizeof(const char *));
   given->flags = calloc(room, sizeof(flag));
-  if (!given->operands.words || !given->settings.words || !given->outputs.words || !given->flags)
+  if (!given->operands.words || !given->settings.words || !given->outputs.words ||
+      !given->reports.words || !given->flags)
     return complain(EXIT_FAILED, "out of memory");
 
   cursor at = {.rest = arguments + (count > 0)};
@@ -176,6 +195,8 @@ int complain_of_option(strew_context *context, const options *given) {
   }
   for (size_t index = 0; index < COMMON_COUNT; index++)
     names[count++] = common_options[index].name;
+  for (size_t index = 0; index < COMPARE_COUNT && !given->step; index++)
+    names[count++] = compare_options[index].name;
   return complain_unknown("option", "--", at.name, names, count);
 }
 
@@ -183,5 +204,6 @@ void free_options(options *given) {
   free(given->operands.words);
   free(given->settings.words);
   free(given->outputs.words);
+  free(given->reports.words);
   free(given->flags);
 }

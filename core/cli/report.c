@@ -18,11 +18,12 @@ static const char *describe_result(const strew_stage_report *report, char text[8
 }
 
 void print_stage_line(void *user, const strew_stage_report *report) {
-  (void)user;
   char result[80];
   clear_progress();
   fprintf(stderr, "%-12s %-9s %7.3f s  %s\n", report->step, report->run.device, report->run.seconds,
           describe_result(report, result));
+  if (*(const bool *)user)
+    fprintf(stderr, "%12s %s\n", "", report->run.why);
 }
 
 void print_chunk_line(const strew_pipeline *pipeline, const char *shard) {
@@ -34,7 +35,7 @@ void print_chunk_line(const strew_pipeline *pipeline, const char *shard) {
             chunks->count - (double)chunks->missing, chunks->count);
 }
 
-void print_estimates(const strew_pipeline *pipeline) {
+void print_estimates(const strew_pipeline *pipeline, bool says_why) {
   const strew_chunk_summary *chunks = strew_pipeline_chunks(pipeline);
   if (chunks)
     printf("%.0f chunks, listed in %s. One of them, with its margin:\n", chunks->count,
@@ -46,6 +47,8 @@ void print_estimates(const strew_pipeline *pipeline) {
     printf("%-12s %-9s %9s  %s\n", report->step, report->run.device,
            report->is_known ? strew_bytes_text(report->bytes, memory) : "",
            describe_result(report, result));
+    if (says_why)
+      printf("%12s %s\n", "", report->run.why);
   }
   const char *path;
   for (size_t index = 0; (path = strew_pipeline_output_at(pipeline, index)); index++)

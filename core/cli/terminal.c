@@ -17,7 +17,7 @@ static volatile sig_atomic_t is_interrupted, is_pipe_closed, is_progress_shown;
 static bool may_show_progress, is_quiet_wanted;
 static double next_drawing;
 
-static double now(void) {
+double now(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
   return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -65,6 +65,11 @@ static void on_log(void *user, strew_log_level level, const char *line) {
   complain(0, "%s%s", level == STREW_LOG_WARNING ? "warning: " : "", line);
 }
 
+void listen_to(strew_context *context, bool is_silent) {
+  strew_set_progress(context, on_progress, NULL);
+  strew_set_log(context, is_silent ? NULL : on_log, NULL);
+}
+
 void watch(strew_context *context, bool is_quiet) {
   /* No SA_RESTART: a read or write that waits on a pipe has to end too. */
   struct sigaction action = {.sa_handler = on_signal};
@@ -80,8 +85,7 @@ void watch(strew_context *context, bool is_quiet) {
   may_show_progress =
       !is_quiet && isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
   next_drawing = now() + SECONDS_BEFORE_PROGRESS;
-  strew_set_progress(context, on_progress, NULL);
-  strew_set_log(context, on_log, NULL);
+  listen_to(context, false);
 }
 
 void stop_progress(void) { may_show_progress = false; }

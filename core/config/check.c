@@ -179,15 +179,34 @@ static strew_status find_device(strew_context *context, const strew_pipeline *pi
   strew_device *device = NULL;
   strew_status status = STREW_OK;
   context->config_backend = stage->settings.backend;
+  context->seconds_ahead = stage->seconds_ahead;
+  const strew_supply *input = stage->input;
+  const strew_work work = {stage->report.step, &stage->output.plan,
+                           input ? input->plan.result_bytes : 0,
+                           input && input->maker ? input->maker->holder : NULL};
   if (!stage->output.plan.is_on_host)
-    status = strew_device_choose(context, &stage->output.plan, &none, &device);
+    status = strew_device_choose(context, &work, &none, &device);
   context->config_backend = NULL;
+  context->seconds_ahead = 0;
+  stage->holder = strew_has_own_memory(device) ? device : NULL;
   strew_step_report *run = &stage->report.run;
   run->step = stage->report.step;
+  snprintf(run->why, sizeof run->why, "%s", device ? context->why : "it launches no kernel");
   snprintf(run->device, sizeof run->device, "%s",
            device ? device->described.info.selector : "host");
   return status == STREW_ERROR_BACKEND ? strew_stage_status(context, pipeline, stage, status)
                                        : status;
+}
+
+static void estimate_time(const strew_pipeline *pipeline, strew_schedule *schedule) {
+  const double chunks = schedule->layout.summary.count / fmax(1, (double)pipeline->shard_count);
+  double seconds = 0;
+  for (strew_stage *stage = schedule->stages + schedule->stage_count; stage != schedule->stages;) {
+    const strew_plan *plan = &(--stage)->output.plan;
+    if (!plan->is_on_host)
+      seconds += plan->scalar_seconds * (stage->scope == STREW_SCOPE_CHUNK ? chunks : 1);
+    stage->seconds_ahead = seconds;
+  }
 }
 
 static strew_status plan_stages(strew_context *context, strew_pipeline *pipeline) {
@@ -245,6 +264,8 @@ strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeli
   if (status == STREW_OK)
     status =
         has_parts(schedule) ? plan_in_parts(context, pipeline) : plan_stages(context, pipeline);
+  if (status == STREW_OK)
+    estimate_time(pipeline, schedule);
   for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
     status = find_device(context, pipeline, &schedule->stages[index]);
   if (status == STREW_OK) {

@@ -5,6 +5,7 @@
 #include "values.h"
 
 #include <strew/chunks.h>
+#include <strew/compare.h>
 #include <strew/step.h>
 
 enum { STREW_FILE_ROLES = STREW_STEP_READS_FILES | STREW_STEP_WRITES_FILES };
@@ -62,6 +63,8 @@ typedef struct strew_stage {
   strew_supply *input;       /* NULL if it takes none. */
   strew_supply output;
   strew_stage_report report;
+  double seconds_ahead;              /* The scalar driver's, from here to the run's end. */
+  const struct strew_device *holder; /* Expected to have the result in memory of its own. */
   strew_scope scope;
   bool is_needed_whole;
   bool can_follow;                  /* Its whole chain is local, in the config's domain. */
@@ -106,6 +109,8 @@ struct strew_pipeline {
   bool wants_digests;
   strew_stage_fn *observer;
   void *observer_user;
+  strew_inspector_fn *inspector;
+  void *inspector_user;
   size_t shard, shard_count;
   int seat;
   strew_schedule schedule;

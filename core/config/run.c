@@ -119,16 +119,35 @@ static strew_status call_step(strew_context *context, strew_stage *stage, bool w
                                               stage->params, &stage->output.result);
 }
 
+void strew_pipeline_set_inspector(strew_pipeline *pipeline, strew_inspector_fn *inspector,
+                                  void *user) {
+  pipeline->inspector = inspector;
+  pipeline->inspector_user = user;
+}
+
+static strew_status inspect(strew_context *context, const strew_pipeline *pipeline,
+                            strew_stage *stage) {
+  const strew_result *result = NULL;
+  const strew_status status = strew_supply_crop(context, &stage->output, NULL, &result);
+  if (status == STREW_OK)
+    pipeline->inspector(pipeline->inspector_user, stage->index, strew_result_retain(result));
+  return status;
+}
+
 strew_status strew_stage_run(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
                              bool writes) {
   context->config_backend = stage->settings.backend;
   context->stage = stage;
+  context->seconds_ahead = stage->seconds_ahead;
   strew_status status = call_step(context, stage, writes);
   if (status == STREW_OK) {
     stage->report.run = *strew_last_report(context);
     pipeline->schedule.finished_count = stage->index + 1;
     status = report(context, pipeline, stage);
   }
+  if (status == STREW_OK && pipeline->inspector)
+    status = inspect(context, pipeline, stage);
+  context->seconds_ahead = 0;
   context->config_backend = NULL;
   context->stage = NULL;
   if (status == STREW_OK && pipeline->observer && stage->scope != STREW_SCOPE_CHUNK)

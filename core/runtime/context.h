@@ -18,6 +18,7 @@ struct strew_context {
   /* A config's choice for the step at hand, or NULL. It yields to `backend` and STREW_BACKEND. */
   const char *config_backend;
   const struct strew_stage *stage; /* The pipeline's stage that is running, or NULL. */
+  double seconds_ahead; /* The scalar driver's, for that stage and those after it; or 0. */
   int threads;
   strew_log_fn *log;
   void *log_user;

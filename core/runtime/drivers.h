@@ -67,8 +67,24 @@ typedef struct strew_tried_devices {
   const strew_device *devices[STREW_MAX_DEVICES];
 } strew_tried_devices;
 
-/* Opens the device that the context's selector gives for this work. */
-strew_status strew_device_choose(strew_context *context, const strew_plan *plan,
+/* Neither failed nor tried. */
+bool strew_is_candidate(const strew_device *device, const strew_tried_devices *tried);
+
+static inline bool strew_has_own_memory(const strew_device *device) {
+  return device && device->driver->allocate && !device->described.shares_memory;
+}
+
+/* A step that needs a device. */
+typedef struct strew_work {
+  const char *step;
+  const strew_plan *plan;
+  double input_bytes;
+  const strew_device *holder; /* The device that alone has some of the input, or NULL. */
+} strew_work;
+
+/* Opens the device that the context's selector gives for this work, and sets the context's `why`.
+ */
+strew_status strew_device_choose(strew_context *context, const strew_work *work,
                                  const strew_tried_devices *tried, strew_device **device);
 
 #endif

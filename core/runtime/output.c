@@ -6,6 +6,7 @@
 #include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <strew/compare.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -123,6 +124,15 @@ void strew_job_close_outputs(strew_job *job) {
       unlink(output->draft);
   }
   job->outputs = NULL;
+}
+
+strew_status strew_save_bytes(strew_context *context, const char *path, const void *bytes,
+                              size_t size) {
+  strew_job job = strew_job_begin(context, "save", NULL);
+  FILE *file = strew_job_output(&job, path);
+  if (file && size)
+    fwrite(bytes, 1, size, file);
+  return strew_job_end(&job);
 }
 
 void strew_remove_drafts(const char *path, time_t before) {

@@ -1,10 +1,11 @@
 /* From a selector, such as "opencl:gpu,openmp", to an open device. */
 #include <ctype.h>
 #include <stdlib.h>
+#include <strew/compare.h>
 #include <string.h>
 #include <strings.h>
 
-#include "runtime/drivers.h"
+#include "runtime/auto.h"
 
 /* One entry of a selector. */
 typedef struct choice {
@@ -77,7 +78,7 @@ static bool matches(const strew_device *device, const char *filter) {
   return strcasestr(info->name, filter) || strcasestr(info->platform, filter);
 }
 
-static bool is_candidate(const strew_device *device, const strew_tried_devices *tried) {
+bool strew_is_candidate(const strew_device *device, const strew_tried_devices *tried) {
   for (size_t index = 0; index < tried->count; index++)
     if (tried->devices[index] == device)
       return false;
@@ -89,33 +90,9 @@ static strew_device *fastest_of(strew_driver_slot *slot, const char *filter,
   strew_device *best = NULL;
   for (size_t index = 0; index < strew_driver_list(slot); index++) {
     strew_device *device = slot->devices[index];
-    if (matches(device, filter) && is_candidate(device, tried) &&
+    if (matches(device, filter) && strew_is_candidate(device, tried) &&
         (!best || device->described.speed > best->described.speed))
       best = device;
-  }
-  return best;
-}
-
-/* The device that should finish first, start-up included. */
-static strew_device *soonest(strew_context *context, const strew_plan *plan,
-                             const strew_tried_devices *tried) {
-  strew_drivers *drivers = strew_drivers_of(context);
-  strew_device *best = NULL;
-  double best_seconds = 0;
-  for (size_t index = 0; index < drivers->count; index++) {
-    strew_driver_slot *slot = &drivers->slots[index];
-    const strew_driver *driver = strew_driver_load(slot);
-    if (!driver || (best && !slot->was_listed && driver->start_up_seconds > best_seconds))
-      continue;
-    strew_device *device = fastest_of(slot, "", tried);
-    if (!device)
-      continue;
-    const double seconds = (device->is_open ? 0 : driver->start_up_seconds) +
-                           plan->scalar_seconds / device->described.speed;
-    if (!best || seconds <= best_seconds) {
-      best = device;
-      best_seconds = seconds;
-    }
   }
   return best;
 }
@@ -143,10 +120,10 @@ static void explain(const choice *entry, char *text, size_t size) {
 }
 
 static strew_device *open_choice(strew_context *context, const choice *entry,
-                                 const strew_plan *plan, const strew_tried_devices *tried) {
+                                 const strew_work *work, const strew_tried_devices *tried) {
   for (;;) {
-    strew_device *device =
-        entry->slot ? fastest_of(entry->slot, entry->filter, tried) : soonest(context, plan, tried);
+    strew_device *device = entry->slot ? fastest_of(entry->slot, entry->filter, tried)
+                                       : strew_soonest_device(context, work, tried);
     if (!device || strew_device_open(device))
       return device;
     strew_log(context, STREW_LOG_WARNING, "passing over %s (%s): %s",
@@ -167,23 +144,43 @@ static strew_status selector_in_force(strew_context *context, const char **selec
   return STREW_OK;
 }
 
-strew_status strew_device_choose(strew_context *context, const strew_plan *plan,
+strew_status strew_device_choose(strew_context *context, const strew_work *work,
                                  const strew_tried_devices *tried, strew_device **device) {
   char reasons[sizeof context->message] = "";
   const char *selector = NULL;
   strew_status status = selector_in_force(context, &selector);
-  while (selector && status == STREW_OK) {
+  for (const char *whole = selector; selector && status == STREW_OK;) {
     choice entry;
     status = read_choice(context, &selector, &entry);
     if (status != STREW_OK)
       break;
-    *device = open_choice(context, &entry, plan, tried);
-    if (*device) {
-      snprintf(context->why, sizeof context->why, "%s",
-               entry.slot ? "it was asked for" : "it should finish first");
+    *device = open_choice(context, &entry, work, tried);
+    if (*device && entry.slot)
+      snprintf(context->why, sizeof context->why, "the selector is '%.100s'%s", whole,
+               *reasons ? ", and nothing before it works" : "");
+    if (*device)
       return STREW_OK;
-    }
     explain(&entry, reasons, sizeof reasons);
   }
   return status != STREW_OK ? status : strew_fail(context, STREW_ERROR_BACKEND, "%s", reasons);
+}
+
+strew_status strew_selector_covers(strew_context *context, const char *selector,
+                                   const strew_device_info *device, bool *is_covered) {
+  choice entry;
+  *is_covered = false;
+  const strew_status status = read_choice(context, &selector, &entry);
+  if (status != STREW_OK)
+    return status;
+  if (selector || !entry.slot)
+    return strew_fail(context, STREW_ERROR_INPUT, "this takes one selector, and not 'auto'");
+  bool covers_any = false;
+  for (size_t index = 0; index < strew_driver_list(entry.slot); index++) {
+    const strew_device *own = entry.slot->devices[index];
+    covers_any |= matches(own, entry.filter);
+    *is_covered |= matches(own, entry.filter) && &own->described.info == device;
+  }
+  char reason[sizeof context->message] = "";
+  explain(&entry, reason, sizeof reason);
+  return covers_any ? STREW_OK : strew_fail(context, STREW_ERROR_BACKEND, "%s", reason);
 }

@@ -112,15 +112,27 @@ static strew_status run_on(strew_context *context, const strew_step *step,
   return status;
 }
 
+static const strew_device *holder_of(const strew_result *result) {
+  for (size_t index = 0; result && index <= result->column_count; index++) {
+    const strew_buffer *array = index ? result->columns[index - 1].values : result->positions;
+    if (array && !array->is_on_host && strew_has_own_memory(array->device))
+      return array->device;
+  }
+  return NULL;
+}
+
 /* When a device fails, the selector's next takes over, and the log says so. */
 static strew_status run_on_a_device(strew_context *context, const strew_step *step,
                                     const prepared_call *call, const strew_plan *plan,
                                     strew_result **output) {
+  const strew_result *input = call->request.input;
+  const strew_work work = {step->table.name, plan, strew_plan_of(input).result_bytes,
+                           holder_of(input)};
   strew_tried_devices tried = {0};
   char failure[sizeof context->message];
   for (;;) {
     strew_device *device = NULL;
-    strew_status status = strew_device_choose(context, plan, &tried, &device);
+    strew_status status = strew_device_choose(context, &work, &tried, &device);
     if (status != STREW_OK)
       return tried.count ? strew_fail(context, STREW_ERROR_DEVICE, "%s", failure) : status;
     if (tried.count)

@@ -3,6 +3,7 @@
 #define STREW_H
 
 #include <strew/chunks.h>
+#include <strew/compare.h>
 #include <strew/context.h>
 #include <strew/domain.h>
 #include <strew/params.h>

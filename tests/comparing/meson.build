@@ -1,0 +1,17 @@
+card = shared_module(
+  'strew-driver-card',
+  ['card.c', embedded_kernels[1]],
+  name_prefix: '',
+  include_directories: driver_includes,
+  link_with: scalar_entries,
+)
+test_programs += {
+  'name': 'compare',
+  'sources': files('../cli/program.c', 'compare.c', 'main.c', 'mixing.c'),
+  'dependencies': program_deps,
+  'depends': [strew_program, card],
+  'c_args': [
+    '-DSTREW_PROGRAM_FOLDER="@0@"'.format(meson.project_build_root()),
+    '-DCARD_FOLDER="@0@"'.format(meson.current_build_dir()),
+  ],
+}
