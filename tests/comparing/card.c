@@ -4,6 +4,7 @@
  * it has done that kernel before. CARD_SLEEP is in microseconds a launch. With CARD_FAILS, it does.
  */
 #include <stdlib.h>
+#include <strew/driver.h>
 #include <string.h>
 #include <unistd.h>
 

@@ -157,7 +157,8 @@ static void wrong_usage_is_named(void **state) {
   expect("strew run hills.yaml --json > run.json; strew compare run.json", 2, "is no report");
   expect(COMPARE "--report r.json; strew compare r.json --report r.json", 2, "would replace");
   expect("head -c 300 r.json > cut.json; strew compare cut.json", 2, "cut.json:");
-  expect("sed s/median/mean/ r.json > bad.json; strew compare bad.json", 2, "result 1 is damaged");
+  expect("sed s/median/mean/ r.json > bad.json; strew compare bad.json", 2,
+         "result 1 is damaged: 'median'");
 }
 
 static void assert_difference(strew_context *context, const strew_result *expected,

@@ -61,7 +61,10 @@ static void work_in_shared_memory_is_awaited(void **state) {
 
 static void opencl_on_the_cpu_copies_nothing(void **state) {
   (void)state;
-#define REAL "env -u OCL_ICD_VENDORS -u RUSTICL_ENABLE "
+#ifdef __SANITIZE_ADDRESS__
+  skip(); /* Sanitizers see nothing inside a runtime, and its compiler is slow under them. */
+#endif
+#define REAL "OCL_ICD_VENDORS=pocl.icd "
   if (!strstr(run_command(REAL "strew devices")->out, "Portable"))
     skip();
   json_t *result = mixed_run(REAL, "opencl:portable", "scalar");

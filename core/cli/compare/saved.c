@@ -72,13 +72,15 @@ static json_t *parse(const char *bytes, size_t size, json_error_t *error) {
   return json_loadb(bytes + mark, size - mark, 0, error);
 }
 
-static bool has_times(json_t *timed, json_error_t *error) {
-  double cold = 0, median = 0, least = 0, most = 0;
-  if (json_unpack_ex(timed, error, 0, "{sF s{sF sF sF}}", "cold_seconds", &cold, "warm", "median",
-                     &median, "min", &least, "max", &most) != 0)
-    return false;
-  snprintf(error->text, sizeof error->text, "a time is below 0");
-  return cold >= 0 && median >= 0 && least >= 0 && most >= 0;
+static bool has_time(const json_t *object, const char *key, json_error_t *error) {
+  snprintf(error->text, sizeof error->text, "'%s' is no number of seconds", key);
+  return json_is_number(json_object_get(object, key)) && number_at(object, key) >= 0;
+}
+
+static bool has_times(const json_t *timed, json_error_t *error) {
+  const json_t *warm = json_object_get(timed, "warm");
+  return has_time(timed, "cold_seconds", error) && has_time(warm, "median", error) &&
+         has_time(warm, "min", error) && has_time(warm, "max", error);
 }
 
 static bool is_sound(json_t *result, json_error_t *error) {
@@ -115,7 +117,8 @@ static bool is_known(const json_t *results, const json_t *result) {
 
 static int take_results(const char *path, const json_t *report, json_t *results) {
   const json_t *saved = json_object_get(report, "results");
-  if (strcmp(text_at(report, "format"), FORMAT) != 0)
+  if (strcmp(text_at(report, "format"), FORMAT) != 0 ||
+      !json_is_number(json_object_get(report, "version")))
     return complain(EXIT_USAGE, "%s is no report from strew compare --json", path);
   if (number_at(report, "version") != VERSION)
     return complain(EXIT_USAGE, "%s is a report of version %g, but this strew reads version %d",
