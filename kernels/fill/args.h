@@ -76,7 +76,7 @@ typedef struct fill_world {
   u32 side_bits;   /* A bin is 2^side_bits steps wide. */
   u32 nearby_mask; /* See nearby.h. */
   u32 list_length; /* Of all bins together. */
-  u32 unused;
+  u32 bin_count;
   float reach; /* No new shape goes farther from its anchor, */
   float core;  /* and each holds all that is this near to it. */
 } fill_world;
@@ -91,7 +91,8 @@ typedef struct fill_try_args {
   fill_world world;
   u64 key;
   u32 live_count, span;
-  u32 rotates, unused;
+  u32 rotates, has_only_balls;
+  u32 border_count, unused; /* The bodies before the first shape. */
 } fill_try_args;
 
 #endif

@@ -53,6 +53,12 @@ HELPER bool fill_has_facets(const fill_world *world, GLOBAL const fill_bin *bin,
   return world->facet_count && bin->count && lists[bin->start] < world->facet_count;
 }
 
+HELPER u32 fill_head_of_bin(const fill_world *world, GLOBAL const fill_bin *bin) {
+  const u32 bits = world->side_bits;
+  return fill_head_of((u64)bin->corner[0] >> bits, (u64)bin->corner[1] >> bits,
+                      (u64)bin->corner[2] >> bits, world->nearby_mask);
+}
+
 /* From the middle of a cube to a corner. */
 HELPER float fill_half_diagonal(u32 axes, float half_side) {
   return half_side * (axes == 1 ? 1.0F : axes == 2 ? 1.4142137F : 1.732051F);
@@ -113,9 +119,7 @@ HELPER void fill_find_heir(const fill_sift_args *args, u32 index, GLOBAL const f
     heir->corner[axis] = bin->corner[axis] + ((i64)(part >> axis & 1) << (world->side_bits - 1));
   heir->start = bin->start;
   heir->count = bin->count;
-  heir->link = args->has_nearby ? fill_chain_at(nearby, world->nearby_mask, world->side_bits,
-                                                bin->corner[0], bin->corner[1], bin->corner[2])
-                                : 0;
+  heir->link = args->has_nearby ? nearby[fill_head_of_bin(world, bin)] : 0;
   const u32 word_count = bin->count / 32 + 2;
   heir->first_word = ((bin->start / 32 + 2 * parent) << args->split_bits) + part * word_count;
   heir->bit_count = 32 * word_count;
@@ -130,6 +134,22 @@ HELPER u32 fill_next_body(fill_heir *heir, u32 index, GLOBAL const u32 *lists,
   return body;
 }
 
+/* Asks for the chains of later bins, each one link further than the one after it. Returns the first
+ * body of the nearest, or 0. */
+HELPER u32 fill_fetch_chains(const fill_sift_args *args, u32 index, GLOBAL const fill_bin *bins,
+                             GLOBAL const u32 *nearby) {
+  const fill_world *world = &args->world;
+  const u32 parent = index >> args->split_bits;
+  if (!FILL_FETCHES || !args->has_nearby || parent << args->split_bits != index ||
+      parent + 24 >= world->bin_count)
+    return 0;
+  FILL_FETCH(nearby + fill_head_of_bin(world, bins + parent + 24));
+  FILL_FETCH(nearby + nearby[fill_head_of_bin(world, bins + parent + 16)]);
+  const u32 link = nearby[fill_head_of_bin(world, bins + parent + 8)];
+  FILL_FETCH(nearby + (link ? nearby[link + 1] : 0));
+  return link ? nearby[link] : 0;
+}
+
 /* Decides which new bins live, and what each lists. */
 KERNEL fill_sift(u32 x, u32 y, const fill_sift_args *args, GLOBAL const fill_bin *bins,
                  GLOBAL const u32 *lists, GLOBAL const u32 *nearby, GLOBAL const fill_body *bodies,
@@ -139,6 +159,7 @@ KERNEL fill_sift(u32 x, u32 y, const fill_sift_args *args, GLOBAL const fill_bin
   const fill_world *world = &args->world;
   fill_heir heir;
   fill_find_heir(args, x, bins, nearby, &heir);
+  fill_fetch_body(bodies + fill_fetch_chains(args, x, bins, nearby));
   lives[x] = counts[x] = 0;
   const i64 half_side = (i64)1 << (world->side_bits - 1 - (args->split_bits != 0));
   i64 middle[3];
@@ -177,6 +198,7 @@ KERNEL fill_gather(u32 x, u32 y, const fill_sift_args *args, GLOBAL const fill_b
                    GLOBAL const u32 *lists, GLOBAL const u32 *nearby, GLOBAL const u32 *keeps,
                    GLOBAL const u32 *lives, GLOBAL const u32 *counts, GLOBAL fill_bin *new_bins,
                    GLOBAL u32 *new_lists) {
+  fill_fetch_chains(args, x, bins, nearby);
   if (lives[x] == lives[x + 1])
     return;
   fill_heir heir;

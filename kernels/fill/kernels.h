@@ -5,12 +5,17 @@
 #include "fill/turns.h"
 
 /* Trials are drawn this many at a time, so that their cache misses overlap. */
-enum { FILL_TRIALS_AT_ONCE = 16 };
+enum { FILL_TRIALS_AT_ONCE = 8 };
+
+/* About as many live cells as a core keeps near, with their bins. */
+enum { FILL_CACHED_CELLS = 1 << 18 };
 
 typedef struct fill_trials {
   u64 draws[FILL_TRIALS_AT_ONCE];
   u32 bins[FILL_TRIALS_AT_ONCE];
   u32 spots[3][FILL_TRIALS_AT_ONCE]; /* The anchor within the bin, in 2^-fine_bits of its side. */
+  /* A bit for each that the bin's sketch does not rule out, and each that is well clear of it. */
+  u32 hopeful, past_sketch;
 } fill_trials;
 
 HELPER u32 fill_cell_bits(u32 axes) { return axes == 1 ? 6 : axes == 2 ? 3 : 2; }
@@ -18,15 +23,28 @@ HELPER u32 fill_cell_bits(u32 axes) { return axes == 1 ? 6 : axes == 2 ? 3 : 2; 
 /* 21 bits an axis within a cell. */
 HELPER u32 fill_fine_bits(u32 axes) { return fill_cell_bits(axes) + 21; }
 
+HELPER u32 fill_cell_of(const fill_try_args *args, u64 draw) {
+  const u64 low = (draw & 0xFFFFFFFFU) * args->live_count >> 32;
+  return (u32)(((draw >> 32) * args->live_count + low) >> 32);
+}
+
+/* Asks for the first sketches of the next shape, and the first cells of the one after it. */
+HELPER void fill_fetch_for_later(const fill_try_args *args, u32 shape, GLOBAL const u32 *cells,
+                                 GLOBAL const fill_sketch *sketches) {
+  const u64 keys[2] = {hash_with(args->key, shape + 1), hash_with(args->key, shape + 2)};
+  for (u32 trial = 0; trial < FILL_TRIALS_AT_ONCE; trial++) {
+    FILL_FETCH(sketches + (cells[fill_cell_of(args, hash_with(keys[0], trial))] >> FILL_CELL_BITS));
+    FILL_FETCH(cells + fill_cell_of(args, hash_with(keys[1], trial)));
+  }
+}
+
 HELPER void fill_draw_trials(const fill_try_args *args, u64 key, u32 first, GLOBAL const u32 *cells,
                              GLOBAL const fill_sketch *sketches, fill_trials *trials) {
   const u32 bits = fill_cell_bits(args->world.axes);
   u32 drawn[FILL_TRIALS_AT_ONCE];
   for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++) {
     const u64 draw = trials->draws[slot] = hash_with(key, first + slot);
-    drawn[slot] =
-        (u32)(((draw >> 32) * args->live_count + ((draw & 0xFFFFFFFFU) * args->live_count >> 32)) >>
-              32);
+    drawn[slot] = fill_cell_of(args, draw);
     FILL_FETCH(cells + drawn[slot]);
   }
   for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++) {
@@ -43,51 +61,80 @@ HELPER void fill_draw_trials(const fill_try_args *args, u64 key, u32 first, GLOB
   }
 }
 
-/* A bit for each trial that its bin's sketch does not rule out. This only saves time. */
-HELPER u32 fill_hopeful_trials(const fill_world *world, const fill_trials *trials, float core,
-                               GLOBAL const fill_sketch *sketches) {
+/* Whether a ball at a trial's anchor meets one of the sketch's, grown by a factor. */
+HELPER bool fill_sketch_meets(const fill_world *world, const fill_trials *trials, u32 slot,
+                              float radius, GLOBAL const fill_sketch *sketches, float factor) {
+  GLOBAL const fill_sketch *sketch = sketches + trials->bins[slot];
   const float unit =
       FILL_PER_STEP * float_of_bits((127 + world->side_bits - fill_fine_bits(world->axes)) << 23);
-  u32 hopeful = 0;
-  for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++) {
-    GLOBAL const fill_sketch *sketch = sketches + trials->bins[slot];
-    const float x = (float)(i32)trials->spots[0][slot] * unit;
-    const float y = (float)(i32)trials->spots[1][slot] * unit;
-    const float z = (float)(i32)trials->spots[2][slot] * unit;
-    u32 signs = 0;
-    OVER_LANES
-    for (u32 ball = 0; ball < FILL_SKETCH_BALLS; ball++) {
-      const float u = sketch->at[0][ball] - x;
-      const float v = sketch->at[1][ball] - y;
-      const float w = sketch->at[2][ball] - z;
-      const float limit = sketch->radius[ball] + core;
-      signs |= bits_of_float(u * u + v * v + w * w - limit * magnitude(limit));
-    }
-    hopeful |= (~signs >> 31) << slot;
+  const float x = (float)(i32)trials->spots[0][slot] * unit;
+  const float y = (float)(i32)trials->spots[1][slot] * unit;
+  const float z = (float)(i32)trials->spots[2][slot] * unit;
+  u32 signs = 0;
+  OVER_LANES
+  for (u32 ball = 0; ball < FILL_SKETCH_BALLS; ball++) {
+    const float u = sketch->at[0][ball] - x;
+    const float v = sketch->at[1][ball] - y;
+    const float w = sketch->at[2][ball] - z;
+    const float limit = sketch->radius[ball] * factor + radius;
+    signs |= bits_of_float(u * u + v * v + w * w - limit * magnitude(limit));
   }
-  return hopeful;
+  return signs >> 31;
+}
+
+/* Sets `hopeful` and `past_sketch`. Both only save time, and so err towards the full test. */
+HELPER void fill_screen_trials(const fill_try_args *args, float core,
+                               GLOBAL const fill_sketch *sketches, fill_trials *trials) {
+  const fill_world *world = &args->world;
+  u32 hopeful = 0;
+  for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++)
+    hopeful |= (u32)!fill_sketch_meets(world, trials, slot, core, sketches, 1) << slot;
+  trials->hopeful = hopeful;
+  trials->past_sketch = 0;
+  const float wide = core + 4 * fill_pad(core, fill_length((i64)1 << world->side_bits));
+  for (; args->has_only_balls && hopeful; hopeful &= hopeful - 1)
+    trials->past_sketch |= (u32)!fill_sketch_meets(world, trials, lowest_one(hopeful), wide,
+                                                   sketches, 1 + 4 * FILL_PAD)
+                           << lowest_one(hopeful);
+}
+
+/* How many of a bin's first bodies a trial need not test. With nothing but balls in a bin, those
+ * are what it sketches. The border would come first. */
+HELPER u32 fill_known_clear(const fill_try_args *args, const fill_trials *trials, u32 slot,
+                            GLOBAL const fill_bin *bin, GLOBAL const u32 *lists) {
+  return trials->past_sketch >> slot & 1 && bin->count && lists[bin->start] >= args->border_count
+             ? lesser(bin->count, FILL_SKETCH_BALLS)
+             : 0;
 }
 
 /* Each loop asks for what the next one reads. */
-HELPER void fill_fetch_ahead(const fill_world *world, const fill_trials *trials, u32 hopeful,
+HELPER void fill_fetch_ahead(const fill_try_args *args, const fill_trials *trials,
                              GLOBAL const fill_bin *bins, GLOBAL const u32 *lists,
                              GLOBAL const u32 *nearby, GLOBAL const fill_body *bodies) {
+  const fill_world *world = &args->world;
+  const u32 hopeful = trials->hopeful;
   u32 heads[FILL_TRIALS_AT_ONCE];
   for (u32 rest = hopeful; rest; rest &= rest - 1)
     FILL_FETCH(bins + trials->bins[lowest_one(rest)]);
   for (u32 rest = hopeful; rest; rest &= rest - 1) {
     GLOBAL const fill_bin *bin = bins + trials->bins[lowest_one(rest)];
-    const u32 bits = world->side_bits;
-    heads[lowest_one(rest)] = fill_head_of((u64)bin->corner[0] >> bits, (u64)bin->corner[1] >> bits,
-                                           (u64)bin->corner[2] >> bits, world->nearby_mask);
+    heads[lowest_one(rest)] = fill_head_of_bin(world, bin);
     FILL_FETCH(lists + bin->start);
     FILL_FETCH(nearby + heads[lowest_one(rest)]);
   }
   for (u32 rest = hopeful; rest; rest &= rest - 1) {
     GLOBAL const fill_bin *bin = bins + trials->bins[lowest_one(rest)];
     FILL_FETCH(nearby + nearby[heads[lowest_one(rest)]]);
-    for (u32 index = 0; index < lesser(bin->count, 8); index++)
+    for (u32 index = fill_known_clear(args, trials, lowest_one(rest), bin, lists);
+         index < lesser(bin->count, 8); index++)
       fill_fetch_body(bodies + lists[bin->start + index]);
+  }
+  for (u32 rest = hopeful; rest; rest &= rest - 1) {
+    const u32 link = nearby[heads[lowest_one(rest)]];
+    if (link) {
+      fill_fetch_body(bodies + nearby[link]);
+      FILL_FETCH(nearby + nearby[link + 1]);
+    }
   }
 }
 
@@ -123,17 +170,16 @@ HELPER void fill_move_to(const i64 *anchor, fill_mover *mover) {
 }
 
 HELPER bool fill_is_clear(const fill_world *world, const fill_mover *mover,
-                          GLOBAL const fill_bin *bin, GLOBAL const u32 *lists,
+                          GLOBAL const fill_bin *bin, u32 first, GLOBAL const u32 *lists,
                           GLOBAL const u32 *nearby, GLOBAL const fill_body *bodies,
                           GLOBAL const fill_form *forms, GLOBAL const fill_part *parts) {
   fill_heir near;
   near.start = bin->start;
   near.count = bin->count;
   near.link = 0;
-  for (u32 index = 0;; index++) {
+  for (u32 index = first;; index++) {
     if (index == near.count)
-      near.link = fill_chain_at(nearby, world->nearby_mask, world->side_bits, bin->corner[0],
-                                bin->corner[1], bin->corner[2]);
+      near.link = nearby[fill_head_of_bin(world, bin)];
     if (index >= near.count && !near.link)
       return true;
     if (fill_overlaps(world, mover, bodies + fill_next_body(&near, index, lists, nearby), forms,
@@ -161,10 +207,12 @@ KERNEL fill_try(u32 x, u32 y, const fill_try_args *args, GLOBAL const u32 *cells
   u32 tried = args->span;
   for (u32 first = 0; first < tried; first += FILL_TRIALS_AT_ONCE) {
     fill_draw_trials(args, key, attempt->trial + first, cells, sketches, &trials);
-    u32 hopeful = fill_hopeful_trials(world, &trials, core, sketches);
+    fill_screen_trials(args, core, sketches, &trials);
+    if (FILL_FETCHES && !(attempt->trial + first) && args->live_count > FILL_CACHED_CELLS)
+      fill_fetch_for_later(args, attempt->shape, cells, sketches);
     if (FILL_FETCHES)
-      fill_fetch_ahead(world, &trials, hopeful, bins, lists, nearby, bodies);
-    for (; hopeful; hopeful &= hopeful - 1) {
+      fill_fetch_ahead(args, &trials, bins, lists, nearby, bodies);
+    for (u32 hopeful = trials.hopeful; hopeful; hopeful &= hopeful - 1) {
       const u32 slot = lowest_one(hopeful);
       GLOBAL const fill_bin *bin = bins + trials.bins[slot];
       i64 anchor[3];
@@ -176,7 +224,8 @@ KERNEL fill_try(u32 x, u32 y, const fill_try_args *args, GLOBAL const u32 *cells
       }
       fill_move_to(anchor, &mover);
       if ((!fill_has_facets(world, bin, lists) || fill_is_inland(world, words, bits, anchor)) &&
-          fill_is_clear(world, &mover, bin, lists, nearby, bodies, forms, parts)) {
+          fill_is_clear(world, &mover, bin, fill_known_clear(args, &trials, slot, bin, lists),
+                        lists, nearby, bodies, forms, parts)) {
         tried = first + slot;
         break;
       }

@@ -14,9 +14,4 @@ HELPER u32 fill_head_of(u64 column, u64 row, u64 layer, u32 mask) {
   return ((u32)(mixed >> 32) + (u32)(column & 3) + 4 * (u32)(row & 3)) & mask;
 }
 
-HELPER u32 fill_chain_at(GLOBAL const u32 *nearby, u32 mask, u32 side_bits, i64 x, i64 y, i64 z) {
-  return nearby[fill_head_of((u64)(x >> side_bits), (u64)(y >> side_bits), (u64)(z >> side_bits),
-                             mask)];
-}
-
 #endif

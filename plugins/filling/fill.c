@@ -59,6 +59,9 @@ static strew_status plan_fill(strew_context *context, const strew_request *reque
     status = strew_domain_share(context, domain, &size);
   for (int axis = 0; axis < domain->size.count; axis++)
     size *= domain->size.values[axis];
+  for (int axis = 0; !params->curve && axis < axes && status == STREW_OK; axis++)
+    if (domain->size.values[axis] < 1e-60)
+      return strew_fail_param(context, "size", "fill needs a size of at least 1e-60");
   strew_law law;
   double count = params->count ? params->count : STREW_FILL_USUAL_COUNT;
   if (status == STREW_OK && is_known && size > 0) {
@@ -133,8 +136,8 @@ static void check_precision(strew_job *job, const strew_filler *filler) {
   if (most < (double)filler->wanted)
     strew_job_check(job, strew_fail_param(strew_job_context(job), "count",
                                           "only the first %.0f shapes are large enough for the "
-                                          "digits of their positions; lower the count or c, or "
-                                          "move the domain nearer to 0",
+                                          "digits of their positions; ask for fewer or larger "
+                                          "ones, or move the domain nearer to 0",
                                           most));
 }
 
@@ -149,17 +152,33 @@ static void check_region(strew_job *job, const strew_region *region,
                                           "times as large as the domain's box"));
 }
 
-/* Early on, the large shapes are at fault, which a greater offset shrinks. */
+/* Early on, the large shapes are at fault. This offset makes the first at most half the size of the
+ * one that failed, and narrow enough for the box. */
+static double advise_offset(const strew_filler *filler, double c) {
+  const strew_filling_head *head = &filler->filling->head;
+  const strew_law *law = &filler->law;
+  const strew_fill_draw failed = strew_filler_draw(filler, filler->count < 16 ? filler->count : 0);
+  double shrink = 1;
+  for (u32 axis = 0; axis < head->axes; axis++)
+    shrink = fmin(shrink, head->size[axis] / (4 * failed.radius));
+  double size = law->first_size * strew_portable_exp(-failed.decay) / 2;
+  for (u32 axis = 0; axis < head->axes; axis++)
+    size *= shrink;
+  double offset = ceil(2 * law->offset + 2);
+  while (offset < 5e8 && strew_law_with_c(strew_law_rest(law, 0), offset, c).first_size > size)
+    offset *= 2;
+  return fmin(offset, 1e9);
+}
+
 static void report_lack_of_room(const strew_filler *filler, const strew_fill_params *params) {
   const strew_law *law = &filler->law;
   const double usual = strew_fill_usual_c(params, (int)filler->world.axes);
   const double c = law->c > usual + 0.005 ? usual : 1 + (law->c - 1) / 2;
   char text[256];
   snprintf(text, sizeof text,
-           "fill ran out of room at shape %zu of %zu, with c = %.4g and offset = %g; try c = %.4g, "
-           "offset = %.0f, or both",
-           filler->count + 1, filler->wanted, law->c, law->offset, c,
-           ceil(4 * (law->offset + fmin((double)filler->count, 16) + 1)));
+           "fill ran out of room at shape %zu of %zu, with c = %.4g and offset = %g; try c = %.4g "
+           "with offset = %.0f",
+           filler->count + 1, filler->wanted, law->c, law->offset, c, advise_offset(filler, c));
   if (params->keep_partial)
     strew_log(strew_job_context(filler->job), STREW_LOG_WARNING, "%s", text);
   else

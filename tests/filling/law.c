@@ -1,6 +1,7 @@
 /* The sizes of shapes, where a filling stops, and what it refuses. */
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "oracle.h"
@@ -97,6 +98,12 @@ static void a_law_without_room_says_where_and_can_keep_the_rest(void **state) {
     domain.periodic = wraps;
     assert_fails(*state, strew_fill(*state, &domain, &params, NULL), STREW_ERROR_RUN,
                  "at shape 1 of");
+    /* The advice works. */
+    const char *advice = strstr(strew_error_message(*state), "try c = ");
+    strew_fill_params advised = params;
+    advised.c = strtod(advice + strlen("try c = "), NULL);
+    advised.offset = strtod(strstr(advice, "offset = ") + strlen("offset = "), NULL);
+    assert_ok(*state, strew_fill(*state, &domain, &advised, NULL));
   }
 }
 
@@ -116,6 +123,7 @@ static void mistakes_are_named(void **state) {
       {"shape: {polygon: [[[0, 0], [1, 0], [0, 1]], [[5, 0], [6, 0], [5, 1]]]}", "one piece"},
       {"domain: {size: [1, 1, 1]}, shape: {hull: [[0, 0], [1, 0], [0, 1], [1, 1]]}", "one plane"},
       {"domain: {size: [1], origin: 1e12}", "large enough for the digits"},
+      {"domain: {size: [1e-200, 1e-200]}", "at least 1e-60"},
       {"curve: [[1, 1], [1, 1]]", "length above 0"},
       {"resume: dots", "not the result of fill"},
       {"resume: some", "removed or changed"},

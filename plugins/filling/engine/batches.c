@@ -87,7 +87,9 @@ static void find_offers(batch *work) {
                               .key = filler->key,
                               .live_count = filler->live_count,
                               .span = work->span,
-                              .rotates = filler->rotates};
+                              .rotates = filler->rotates,
+                              .has_only_balls = filler->has_only_balls,
+                              .border_count = filler->border_count};
   strew_job_launch(job, strew_filler_kernel(filler, &strew_kernel_fill_try), &args, total, 1,
                    STREW_BUFFERS(filler->cells, filler->sketches, filler->bins, filler->lists,
                                  filler->placed.nearby.buffer, filler->placed.bodies.buffer,
@@ -124,6 +126,10 @@ static double accept_settled(batch *work) {
   double trials = 0;
   for (; work->accepted < work->settled; work->accepted++) {
     const offer *taken = offer_at(work, work->entrants[work->accepted].taken);
+    if (work->accepted + 8 < work->settled)
+      strew_body_set_expect(
+          work->filler, &work->filler->placed,
+          &offer_at(work, work->entrants[work->accepted + 8].taken)->landing.body);
     strew_filler_accept(work->filler, &taken->landing);
     trials += taken->landing.trials;
   }
@@ -169,7 +175,7 @@ static bool place_batch(batch *work) {
 
 /* Few shapes of a batch want the same gap if it is small beside the number placed. */
 static size_t batch_size(const strew_filler *filler, size_t end) {
-  const double wanted = fmin((double)filler->count / 32, 0x1p22 / (filler->usual_trials + 64));
+  const double wanted = fmin((double)filler->count / 32, 0x1p22 / (filler->usual_trials + 256));
   const size_t size = wanted > 8 ? (size_t)wanted : 8;
   return size < end - filler->count ? size : end - filler->count;
 }

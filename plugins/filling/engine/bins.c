@@ -7,7 +7,7 @@
 #define MOST_LISTED ((size_t)1 << 32)
 
 void strew_filler_start_bins(strew_filler *filler) {
-  filler->bin_count = 1;
+  filler->world.bin_count = 1;
   filler->world.list_length = (u32)filler->placed.bodies.count;
   filler->bins = strew_job_buffer_from(filler->job, &(fill_bin){.count = filler->world.list_length},
                                        1, sizeof(fill_bin));
@@ -20,8 +20,8 @@ void strew_filler_start_bins(strew_filler *filler) {
 static void sift_once(strew_filler *filler, bool splits, bool has_nearby) {
   strew_job *job = filler->job;
   const fill_sift_args args = {filler->world, splits ? filler->world.axes : 0, has_nearby};
-  const size_t heirs = (size_t)filler->bin_count << args.split_bits;
-  const size_t word_count = (filler->world.list_length / 32 + 2 * (size_t)filler->bin_count)
+  const size_t heirs = (size_t)filler->world.bin_count << args.split_bits;
+  const size_t word_count = (filler->world.list_length / 32 + 2 * (size_t)filler->world.bin_count)
                             << args.split_bits;
   if ((filler->world.list_length + filler->placed.nearby.count) << args.split_bits >= MOST_LISTED)
     strew_job_fail(job, STREW_ERROR_RUN, "fill has too many neighbours to track; lower the count");
@@ -33,11 +33,11 @@ static void sift_once(strew_filler *filler, bool splits, bool has_nearby) {
                    STREW_BUFFERS(filler->bins, filler->lists, nearby, filler->placed.bodies.buffer,
                                  filler->forms.buffer, filler->parts.buffer, filler->words,
                                  filler->bits, keeps, lives, counts));
-  filler->bin_count = heirs ? strew_job_scan(job, lives, heirs) : 0;
+  filler->world.bin_count = heirs ? strew_job_scan(job, lives, heirs) : 0;
   filler->world.list_length = heirs ? strew_job_scan(job, counts, heirs) : 0;
-  if (filler->bin_count >= MOST_BINS)
+  if (filler->world.bin_count >= MOST_BINS)
     strew_job_fail(job, STREW_ERROR_RUN, "fill has too many gaps to track; lower the count");
-  strew_buffer *bins = strew_job_buffer(job, filler->bin_count, sizeof(fill_bin));
+  strew_buffer *bins = strew_job_buffer(job, filler->world.bin_count, sizeof(fill_bin));
   strew_buffer *lists = strew_job_buffer(job, filler->world.list_length, sizeof(u32));
   strew_job_launch(
       job, &strew_kernel_fill_gather, &args, heirs, 1,
@@ -52,8 +52,12 @@ static void sift_once(strew_filler *filler, bool splits, bool has_nearby) {
 
 void strew_filler_sift(strew_filler *filler, u32 side_bits) {
   strew_job_release(filler->job, filler->cells);
-  strew_job_release(filler->job, filler->sketches);
-  filler->cells = filler->sketches = NULL;
+  filler->cells = NULL;
+  /* Bins that are not halved only get fewer, and fresh memory is slow. */
+  if (filler->world.side_bits > side_bits) {
+    strew_job_release(filler->job, filler->sketches);
+    filler->sketches = NULL;
+  }
   sift_once(filler, filler->world.side_bits > side_bits, true);
   while (filler->world.side_bits > side_bits && strew_job_ok(filler->job))
     sift_once(filler, true, false);
@@ -69,16 +73,19 @@ void strew_filler_find_cells(strew_filler *filler) {
     for (u32 cell = 0; cell < FILL_CELLS; cell++)
       middles[axis][cell] = side * ((float)(cell >> bits * axis & ((1U << bits) - 1)) + 0.5F);
   strew_buffer *spots = strew_job_buffer_from(job, middles, 1, sizeof middles);
-  filler->sketches = strew_job_buffer(job, filler->bin_count, sizeof(fill_sketch));
-  strew_buffer *masks = strew_job_buffer(job, filler->bin_count, sizeof(u64));
-  strew_buffer *counts = strew_job_buffer(job, (size_t)filler->bin_count + 1, sizeof(u32));
-  strew_job_launch(
-      job, strew_filler_kernel(filler, &strew_kernel_fill_survey), world, filler->bin_count, 1,
-      STREW_BUFFERS(filler->bins, filler->lists, filler->placed.bodies.buffer, filler->forms.buffer,
-                    filler->parts.buffer, spots, filler->sketches, masks, counts));
-  filler->live_count = filler->bin_count ? strew_job_scan(job, counts, filler->bin_count) : 0;
+  if (!filler->sketches)
+    filler->sketches = strew_job_buffer(job, filler->world.bin_count, sizeof(fill_sketch));
+  strew_buffer *masks = strew_job_buffer(job, filler->world.bin_count, sizeof(u64));
+  strew_buffer *counts = strew_job_buffer(job, (size_t)filler->world.bin_count + 1, sizeof(u32));
+  strew_job_launch(job, strew_filler_kernel(filler, &strew_kernel_fill_survey), world,
+                   filler->world.bin_count, 1,
+                   STREW_BUFFERS(filler->bins, filler->lists, filler->placed.bodies.buffer,
+                                 filler->forms.buffer, filler->parts.buffer, spots,
+                                 filler->sketches, masks, counts));
+  filler->live_count =
+      filler->world.bin_count ? strew_job_scan(job, counts, filler->world.bin_count) : 0;
   filler->cells = strew_job_buffer(job, filler->live_count, sizeof(u32));
-  strew_job_launch(job, &strew_kernel_fill_list, world, filler->bin_count, 1,
+  strew_job_launch(job, &strew_kernel_fill_list, world, filler->world.bin_count, 1,
                    STREW_BUFFERS(masks, counts, filler->cells));
   strew_job_release(job, spots);
   strew_job_release(job, masks);

@@ -113,12 +113,22 @@ void strew_body_set_add(strew_filler *filler, strew_body_set *set, const fill_bo
     append(filler, set, body, range_of(&filler->world, body));
 }
 
+static u32 head_at(const fill_world *world, const strew_body_set *set, const fill_body *body) {
+  const u32 bits = world->side_bits;
+  return fill_head_of((u64)(body->at[0] >> bits), world->axes > 1 ? (u64)(body->at[1] >> bits) : 0,
+                      (u64)(body->at[2] >> bits), set->mask);
+}
+
+void strew_body_set_expect(const strew_filler *filler, const strew_body_set *set,
+                           const fill_body *body) {
+  __builtin_prefetch((const u32 *)set->nearby.items + head_at(&filler->world, set, body), 1);
+}
+
 bool strew_body_set_blocks(const strew_filler *filler, const strew_body_set *set,
                            const fill_body *body) {
   const fill_world *world = &filler->world;
   const u32 *words = set->nearby.items;
-  u32 link = fill_chain_at(words, set->mask, world->side_bits, body->at[0],
-                           world->axes > 1 ? body->at[1] : 0, body->at[2]);
+  u32 link = words[head_at(world, set, body)];
   if (!link)
     return false;
   fill_mover mover;

@@ -69,7 +69,8 @@ typedef struct strew_filler {
   strew_fill_choice *choices;
 
   fill_world world;
-  bool wraps;
+  bool wraps, has_only_balls;
+  u32 border_count; /* Of bodies. */
   u32 variant;
   strew_buffer *words, *bits;
   strew_stack forms, parts;
@@ -78,7 +79,7 @@ typedef struct strew_filler {
   size_t count, wanted;
 
   strew_buffer *bins, *lists, *cells, *sketches;
-  u32 bin_count, live_count;
+  u32 live_count;
 
   u32 most_trials;             /* A shape that finds no place in so many is out of room. */
   double trials, usual_trials; /* In all, and lately for one shape. */
@@ -121,6 +122,10 @@ void strew_body_set_reset(strew_filler *filler, strew_body_set *set, size_t coun
 /* Adds a body, moved into the box if that wraps, and then its images. They enter the table, if the
  * set has one. */
 void strew_body_set_add(strew_filler *filler, strew_body_set *set, const fill_body *body);
+
+/* Asks the CPU for the part of the table that adding this body will touch. */
+void strew_body_set_expect(const strew_filler *filler, const strew_body_set *set,
+                           const fill_body *body);
 
 /* Whether a body overlaps one in the table, by the test that the kernels use. */
 bool strew_body_set_blocks(const strew_filler *filler, const strew_body_set *set,

@@ -93,9 +93,11 @@ void strew_filler_start(strew_filler *filler, const strew_domain *domain,
   }
   for (size_t index = 0; index < filling->head.outline_count; index++)
     filler->choices[index].chances /= total;
+  filler->has_only_balls = filler->forms.count == 1;
   set_bounds(filler, 0, 0);
   strew_stack_reserve(job, &filler->placed.bodies, 8, sizeof(fill_body));
   strew_filler_add_border(filler, domain);
+  filler->border_count = (u32)filler->placed.bodies.count;
   filler->variant = variant_for(filler);
 }
 
@@ -118,10 +120,10 @@ static u32 next_care(const strew_filler *filler, u32 care, size_t first) {
   double trials = 0;
   for (size_t index = first; index < filler->count; index++)
     trials += filler->shapes[index].trials;
-  const double per_bin = trials / (filler->bin_count + 256.0);
-  if (per_bin > 48 && filler->bin_count < MANY_BINS)
+  const double per_bin = trials / (filler->world.bin_count + 256.0);
+  if (per_bin > 48 && filler->world.bin_count < MANY_BINS)
     return lesser(care + 1, MOST_CARE);
-  return care - (care && (per_bin < 1.5 || filler->bin_count > 4 * MANY_BINS));
+  return care - (care && (per_bin < 1.5 || filler->world.bin_count > 4 * MANY_BINS));
 }
 
 void strew_filler_run(strew_filler *filler, const strew_landing *known, size_t known_count) {
