@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <vector>
@@ -19,12 +20,10 @@ double next_share(uint64_t &state) {
 }
 
 bool is_clear(const Disc &own, const std::vector<Disc> &earlier) {
-  for (const Disc &other : earlier) {
+  return std::none_of(earlier.begin(), earlier.end(), [own](const Disc &other) {
     const double x = own.x - other.x, y = own.y - other.y, apart = own.radius + other.radius;
-    if (x * x + y * y < apart * apart)
-      return false;
-  }
-  return true;
+    return x * x + y * y < apart * apart;
+  });
 }
 
 } // namespace
