@@ -11,6 +11,10 @@ strew_triangle_list strew_triangulate_sample(strew_job *job, const strew_points 
   mesh_args args = {.grid = strew_lattice_around(&sampling->domain, sampling->min_distance, 0),
                     .is_masked =
                         strew_is_trimming(&sampling->domain) || sampling->domain.unbounded};
+  /* Only at a real wall can a part have more than small triangles. */
+  const lattice whole = strew_lattice_over(&sampling->domain, sampling->min_distance);
+  args.is_masked |= args.grid.low[0] != whole.low[0] && args.grid.high[0] != whole.high[0] &&
+                    args.grid.low[1] != whole.low[1] && args.grid.high[1] != whole.high[1];
   args.exact_scale = ldexp(1, STREW_UNIT_BITS - 1 - FIXED_BITS - ilogb(args.grid.unit));
   const size_t count = strew_result_count(points);
   const size_t all_rows = strew_lattice_all_rows(&args.grid);

@@ -168,6 +168,8 @@ static void bounded_chunks_are_the_whole(void **state) {
       {box, FOREST(", outline: true"), 150, 1},
       {box, "sample: {min_distance: 2.5}, " HILLS ", triangulate", 150, 2},
       {ring, "sample: {min_distance: 1.5, outline: true}, triangulate", 150, 2},
+      {"{size: [150, 150], region: {center: [20, 20], radius: 18}}", FOREST(", outline: true"), 150,
+       1},
       {land,
        "noise: {resolution: 50, wavelength: 60, as: m}, sample: {min_distance: 1.3, outline: "
        "true}, " HILLS ", triangulate",
