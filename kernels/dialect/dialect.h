@@ -22,7 +22,13 @@ typedef long i64;
 #else
 #define HELPER static inline __attribute__((always_inline))
 #endif
+/* A real call needs the args' address, so every item on a GPU would first copy them to memory.
+ * llvmpipe, which has a STRIDE, would only compile for longer. */
+#if LANES == 1 && STRIDE == 1 && !defined(NO_INLINING)
+#define RARELY_CALLED HELPER
+#else
 #define RARELY_CALLED static __attribute__((noinline))
+#endif
 #define UNROLL _Pragma("unroll")
 #define OVER_LANES
 

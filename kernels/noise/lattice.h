@@ -138,7 +138,7 @@ KERNEL lattice_lookup(u32 x, u32 y, const lattice_args *args, GLOBAL const noise
   GLOBAL const noise_octave *octave = octaves + args->octave;
   const lattice_place east = lattice_place_of(args, octave, points, x, 0, 0, 0);
   const vuint column = table_step(args, octave, 0, east.cell);
-  vuint corners[4];
+  vuint corners[4] = {splat(0), splat(0), splat(0), splat(0)};
   if (!args->noise.is_grid) {
     const lattice_place north = lattice_place_of(args, octave, points, x, 0, 1, 0);
     fetch_corners(args, table, table_step(args, octave, 1, north.cell) * args->stride + column,
