@@ -97,6 +97,7 @@ if opencl.found()
     'opencl/devices.c',
     'opencl/errors.c',
     'opencl/opencl.c',
+    'opencl/pending.c',
     'opencl/programs.c',
     'opencl/session.c',
     'opencl/switches.c',

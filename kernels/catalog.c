@@ -17,9 +17,12 @@ enum {
 #define DESCRIPTOR(variant, family, name, args, step, buffers, written)                      \
   {                                                                                          \
     INDEX_##name, #name, #args, sizeof(args), buffers, written, (step) > 1, source_##family, \
-        variant, variants_##name                                                             \
+        variant, variants_##name, NULL                                                       \
   }
+#define CHECK_ARGS(name, args, ...) \
+  _Static_assert(sizeof(args) <= STREW_MAX_ARGS_SIZE, #name " has too many args");
 #define KERNEL_ENTRY(family, name, ...)                                                   \
+  CHECK_ARGS(name, __VA_ARGS__)                                                           \
   static const strew_kernel variants_##name[STREW_KERNEL_VARIANTS] = {                    \
       DESCRIPTOR(1, family, name, __VA_ARGS__), DESCRIPTOR(2, family, name, __VA_ARGS__), \
       DESCRIPTOR(3, family, name, __VA_ARGS__), DESCRIPTOR(4, family, name, __VA_ARGS__), \

@@ -40,7 +40,7 @@ bool strew_opencl_has_blas(void) {
 }
 
 strew_status strew_opencl_blas_multiply(opencl_blas *blas, cl_command_queue queue,
-                                        strew_product shape, void *const *memories,
+                                        strew_product shape, void *const *memories, cl_event *done,
                                         strew_reason *reason) {
   if (!blas->library)
     blas->library = load(reason);
@@ -51,15 +51,13 @@ strew_status strew_opencl_blas_multiply(opencl_blas *blas, cl_command_queue queu
   const cl_float2 one = {.s = {1, 0}};
   const int code = gemm(ROW_MAJOR, NOT_TRANSPOSED, NOT_TRANSPOSED, shape.rows, shape.columns,
                         shape.depth, one, memories[0], 0, shape.depth, memories[1], 0,
-                        shape.columns, one, memories[2], 0, shape.columns, &queue, NULL);
-  /* A device that cannot build or launch its kernels shows that at the first call. */
+                        shape.columns, one, memories[2], 0, shape.columns, &queue, done);
+  /* Each shape may need another kernel or a larger scratch buffer, so any call can be refused.
+   * Only the last command of a product writes the sums. */
   if (code != CL_SUCCESS)
-    return strew_opencl_fail(reason,
-                             blas->has_multiplied ? STREW_ERROR_DEVICE : STREW_ERROR_BACKEND,
+    return strew_opencl_fail(reason, STREW_ERROR_BACKEND,
                              "CLBlast's complex product gave status %d", code);
-  blas->has_multiplied = true;
-  /* Waiting keeps a cancelled job from leaving a long queue behind. */
-  return strew_opencl_check(reason, clFinish(queue), "waiting for CLBlast");
+  return STREW_OK;
 }
 
 void strew_opencl_blas_close(opencl_blas *blas) {

@@ -7,14 +7,13 @@
 /* Starts out zeroed. */
 typedef struct opencl_blas {
   void *library;
-  bool has_multiplied;
 } opencl_blas;
 
 bool strew_opencl_has_blas(void);
 
-/* As `multiply` of strew_driver. */
+/* As `multiply` of strew_driver. On success the caller owns the event `done`. */
 strew_status strew_opencl_blas_multiply(opencl_blas *blas, cl_command_queue queue,
-                                        strew_product shape, void *const *memories,
+                                        strew_product shape, void *const *memories, cl_event *done,
                                         strew_reason *reason);
 void strew_opencl_blas_close(opencl_blas *blas);
 

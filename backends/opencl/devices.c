@@ -109,13 +109,19 @@ static double imitation_speed(const char *name) {
   return 0;
 }
 
+/* OpenCL 2.0 deprecated the question, so a device need not answer it. */
+static bool has_unified_memory(const inquiry *about) {
+  inquiry apart = *about;
+  return ask_number(&apart, CL_DEVICE_HOST_UNIFIED_MEMORY);
+}
+
 static double hardware_speed(inquiry *about, const strew_device_info *info) {
   /* Under the least that openmp rates itself, which is one thread without AVX2. So `auto` never
    * answers a limit on threads by taking every core through OpenCL. */
   if (info->kind == STREW_DEVICE_CPU)
     return 1.9;
   /* A compute unit of integrated graphics is far narrower than one of a card. */
-  const double per_gigahertz = ask_number(about, CL_DEVICE_HOST_UNIFIED_MEMORY) ? 1 : 8;
+  const double per_gigahertz = has_unified_memory(about) ? 1 : 8;
   const cl_uint megahertz = ask_number(about, CL_DEVICE_MAX_CLOCK_FREQUENCY);
   const double speed =
       info->compute_units * per_gigahertz * (megahertz > 300 ? megahertz : 300) / 1000;
@@ -156,8 +162,7 @@ static void describe(inquiry *about, const opencl_switches *switches, opencl_dev
   device->group_limit = ask_group_limit(about);
   device->is_real_cpu = info->kind == STREW_DEVICE_CPU && imitation == 0;
   device->described.shares_memory =
-      !switches->own_memory &&
-      (device->is_real_cpu || ask_number(about, CL_DEVICE_HOST_UNIFIED_MEMORY));
+      !switches->own_memory && (device->is_real_cpu || has_unified_memory(about));
   choose_build(about, switches, device);
 }
 

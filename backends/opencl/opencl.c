@@ -17,11 +17,12 @@ static size_t list(strew_driver_device *devices, size_t capacity, strew_reason *
   opencl_device *found = NULL;
   const size_t count = strew_opencl_find_devices(&found, reason);
   size_t listed = 0;
-  const char *blas = count && strew_opencl_has_blas() ? "CLBlast" : "no CLBlast";
+  const bool has_blas = count && strew_opencl_has_blas();
   for (; listed < count && listed < capacity; listed++) {
     devices[listed] = found[listed].described;
     snprintf(devices[listed].info.features, sizeof devices->info.features, "%.140s, %s",
-             found[listed].described.info.features, blas);
+             found[listed].described.info.features,
+             has_blas && !found[listed].is_llvmpipe ? "CLBlast" : "no CLBlast");
   }
   free(found);
   return listed;
@@ -85,6 +86,7 @@ const strew_driver strew_driver_entry = {
     .upload = strew_opencl_upload,
     .download = strew_opencl_download,
     .launch = strew_opencl_launch,
+    .launch_batch = strew_opencl_launch_batch,
     .finish = strew_opencl_finish,
     .multiply = strew_opencl_multiply,
     .share = strew_opencl_share,

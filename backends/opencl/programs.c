@@ -9,16 +9,16 @@
 enum { GPU_GROUP_SIZE = 64 };
 
 /* The `__kernel` function around a kernel. With one lane the loop runs once, and compiles away.
- * OWN adds 0, but keeps llvmpipe from taking an address for the same in all items: it would load
- * from that even in a branch that none takes. */
+ * In a batch, SHIFTED is where a buffer would begin if the device had all of it. */
 static const char entry_format[] =
     "#define VARIANT %u\n"
     "%s\n"
     "typedef %s strew_args;\n"
     "struct strew_mailbox { ulong was_cut; strew_args args; };\n"
-    "#define OWN(buffer) (__global void *)((__global ulong *)buffer + get_global_id(0) %% STRIDE)\n"
+    "typedef char args_match_the_hosts[sizeof(strew_args) == %zu ? 1 : -1];\n"
+    "#define SHIFTED(n) (__global void *)((uintptr_t)buffer_##n - (uintptr_t)origin_##n)\n"
     "__kernel void strew_entry(uint left, uint top, uint across, uint count, uint run,\n"
-    "                          %s%s) {\n"
+    "                          %s%s%s) {\n"
     "  const strew_args args = %s;\n"
     "  uint call = (uint)get_global_id(0) / STRIDE * (LANES == 1 ? 1 : run);\n"
     "  if (call >= count || get_global_id(0) %% STRIDE)\n"
@@ -48,17 +48,21 @@ static void list_buffers(char *text, size_t size, const char *format, unsigned c
 }
 
 /* The caller frees it. */
-static char *source_of(const strew_kernel *kernel, bool has_mailbox) {
+static char *source_of(const strew_kernel *kernel, bool has_mailbox, bool is_for_batches) {
   char parameters[STREW_MAX_KERNEL_BUFFERS * 32];
+  char origins[STREW_MAX_KERNEL_BUFFERS * 24];
   char arguments[STREW_MAX_KERNEL_BUFFERS * 24];
   list_buffers(parameters, sizeof parameters, ", __global void *buffer_%u", kernel->buffer_count);
-  list_buffers(arguments, sizeof arguments, ", OWN(buffer_%u)", kernel->buffer_count);
+  list_buffers(origins, sizeof origins, ", ulong origin_%u",
+               is_for_batches ? kernel->buffer_count : 0);
+  list_buffers(arguments, sizeof arguments, is_for_batches ? ", SHIFTED(%u)" : ", buffer_%u",
+               kernel->buffer_count);
   char *source = NULL;
-  const int length =
-      asprintf(&source, entry_format, kernel->variant, kernel->source, kernel->args_type,
-               has_mailbox ? "__global struct strew_mailbox *given" : "strew_args given",
-               parameters, has_mailbox ? "given->args" : "given", kernel->name,
-               kernel->uses_lanes ? "LANES" : "1", arguments, has_mailbox ? loop_check : "");
+  const int length = asprintf(
+      &source, entry_format, kernel->variant, kernel->source, kernel->args_type, kernel->args_size,
+      has_mailbox ? "__global struct strew_mailbox *given" : "strew_args given", parameters,
+      origins, has_mailbox ? "given->args" : "given", kernel->name,
+      kernel->uses_lanes ? "LANES" : "1", arguments, has_mailbox ? loop_check : "");
   return length < 0 ? NULL : source;
 }
 
@@ -123,10 +127,13 @@ static cl_int choose_group_size(const opencl_device *device, opencl_program *pro
 }
 
 strew_status strew_opencl_program_build(cl_context context, const opencl_device *device,
-                                        const strew_kernel *kernel, opencl_program *program,
-                                        strew_reason *reason) {
+                                        const strew_kernel *kernel, bool is_for_batches,
+                                        opencl_program *program, strew_reason *reason) {
   *program = (opencl_program){0};
-  char *source = source_of(kernel, device->is_llvmpipe);
+  if (kernel->args_size > STREW_MAX_ARGS_SIZE)
+    return strew_opencl_fail(reason, STREW_ERROR_DEVICE, "the kernel %s has over %d bytes of args",
+                             kernel->name, STREW_MAX_ARGS_SIZE);
+  char *source = source_of(kernel, device->is_llvmpipe, is_for_batches);
   if (!source)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   const strew_device_info *info = &device->described.info;

@@ -6,7 +6,8 @@
 #include "runtime/cache.h"
 
 /* A launch is `count` calls of a kernel, in rows of `across`; each work item makes `run` of them.
- * An entry takes these five as one argument each, then the args, then the buffers. */
+ * An entry takes these five as one argument each, then the args, then the buffers, and for
+ * batches their origins. */
 enum { RANGE_LEFT, RANGE_TOP, RANGE_ACROSS, RANGE_COUNT, RANGE_RUN, RANGE_SIZE };
 
 typedef struct opencl_program {
@@ -19,8 +20,8 @@ typedef struct opencl_program {
 
 /* Takes the binary from the cache if it can. Release `program` whatever the status. */
 strew_status strew_opencl_program_build(cl_context context, const opencl_device *device,
-                                        const strew_kernel *kernel, opencl_program *program,
-                                        strew_reason *reason);
+                                        const strew_kernel *kernel, bool is_for_batches,
+                                        opencl_program *program, strew_reason *reason);
 
 /* Puts a program in the cache, unless it is there. */
 void strew_opencl_program_keep(opencl_program *program);

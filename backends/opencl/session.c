@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "blas.h"
+#include "pending.h"
 #include "programs.h"
 
 /* Enough that a CPU's cores end together when items differ in cost. */
@@ -13,11 +14,12 @@ enum { RUNS_PER_UNIT = 64, MOST_RUNS = 32768 };
 
 typedef struct mailbox {
   cl_ulong was_cut;
-  char args[1024 /* What OpenCL promises for all arguments. */];
+  char args[STREW_MAX_ARGS_SIZE];
 } mailbox;
 
 typedef struct built_kernel {
   const strew_kernel *kernel;
+  bool is_for_batches;
   opencl_program program;
   struct built_kernel *next;
 } built_kernel;
@@ -27,6 +29,7 @@ typedef struct opencl_session {
   cl_context context;
   cl_command_queue queue;
   built_kernel *kernels;
+  opencl_pending pending;
   opencl_blas blas;
   cl_mem mailbox;
   double compile_seconds;
@@ -43,6 +46,7 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
   if (!session)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
   session->device = *device;
+  pthread_mutex_init(&session->pending.lock, NULL);
   const cl_context_properties properties[] = {CL_CONTEXT_PLATFORM,
                                               (cl_context_properties)device->platform, 0};
   cl_int code = CL_SUCCESS;
@@ -53,6 +57,12 @@ strew_status strew_opencl_open(const opencl_device *device, void **handle, strew
     session->mailbox =
         clCreateBuffer(session->context, CL_MEM_READ_WRITE, sizeof(mailbox), NULL, &code);
   return strew_opencl_check(reason, code, "opening the device");
+}
+
+static strew_status wait_for_kernels(opencl_session *session, strew_reason *reason) {
+  const cl_int code = clFinish(session->queue);
+  const strew_status status = strew_opencl_settle(&session->pending, reason);
+  return status != STREW_OK ? status : strew_opencl_check(reason, code, "waiting for kernels");
 }
 
 static void forget_newest_kernel(opencl_session *session) {
@@ -69,6 +79,7 @@ void strew_opencl_close(void *handle) {
   if (session->queue) {
     /* A cancelled job leaves launches behind, which must not outlive the program. */
     clFinish(session->queue);
+    strew_opencl_settle(&session->pending, &(strew_reason){0});
     clReleaseCommandQueue(session->queue);
   }
   strew_opencl_blas_close(&session->blas);
@@ -78,6 +89,7 @@ void strew_opencl_close(void *handle) {
     clReleaseMemObject(session->mailbox);
   if (session->context)
     clReleaseContext(session->context);
+  pthread_mutex_destroy(&session->pending.lock);
   free(session);
 }
 
@@ -102,7 +114,7 @@ strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
 
 /* Mapping brings the host's array up to date, and moves no byte if the device worked in place. */
 strew_status strew_opencl_reclaim(void *handle, void *memory, size_t bytes, strew_reason *reason) {
-  const opencl_session *session = handle;
+  opencl_session *session = handle;
   cl_int code = CL_SUCCESS;
   void *mapped = bytes ? clEnqueueMapBuffer(session->queue, memory, CL_TRUE, CL_MAP_READ, 0, bytes,
                                             0, NULL, NULL, &code)
@@ -112,9 +124,8 @@ strew_status strew_opencl_reclaim(void *handle, void *memory, size_t bytes, stre
   /* rusticl 22 does not count the host's own array as mapped. */
   if (mapped && code == CL_INVALID_VALUE)
     code = CL_SUCCESS;
-  if (code == CL_SUCCESS)
-    code = clFinish(session->queue);
-  return strew_opencl_check(reason, code, "waiting for kernels");
+  const strew_status status = wait_for_kernels(session, reason);
+  return status != STREW_OK ? status : strew_opencl_check(reason, code, "mapping %zu bytes", bytes);
 }
 
 void strew_opencl_release(void *handle, void *memory) {
@@ -132,17 +143,19 @@ strew_status strew_opencl_upload(void *handle, void *memory, const void *from, s
 
 strew_status strew_opencl_download(void *handle, void *memory, size_t offset, void *to,
                                    size_t bytes, strew_reason *reason) {
-  const opencl_session *session = handle;
+  opencl_session *session = handle;
   const cl_int code =
       clEnqueueReadBuffer(session->queue, memory, CL_TRUE, offset, bytes, to, 0, NULL, NULL);
-  return strew_opencl_check(reason, code, "downloading %zu bytes", bytes);
+  const strew_status status = strew_opencl_settle(&session->pending, reason);
+  return status != STREW_OK ? status
+                            : strew_opencl_check(reason, code, "downloading %zu bytes", bytes);
 }
 
 static strew_status program_for(opencl_session *session, const strew_kernel *kernel,
-                                const opencl_program **program, bool *is_new,
+                                bool is_for_batches, const opencl_program **program, bool *is_new,
                                 strew_reason *reason) {
   built_kernel *built = session->kernels;
-  while (built && built->kernel != kernel)
+  while (built && (built->kernel != kernel || built->is_for_batches != is_for_batches))
     built = built->next;
   if (built) {
     *program = &built->program;
@@ -152,11 +165,12 @@ static strew_status program_for(opencl_session *session, const strew_kernel *ker
   built = malloc(sizeof *built);
   if (!built)
     return strew_opencl_fail(reason, STREW_ERROR_MEMORY, "out of memory");
-  *built = (built_kernel){.kernel = kernel, .next = session->kernels};
+  *built =
+      (built_kernel){.kernel = kernel, .is_for_batches = is_for_batches, .next = session->kernels};
   session->kernels = built;
   const double start = now();
   const strew_status status = strew_opencl_program_build(session->context, &session->device, kernel,
-                                                         &built->program, reason);
+                                                         is_for_batches, &built->program, reason);
   session->compile_seconds += now() - start;
   if (status == STREW_OK)
     *program = &built->program;
@@ -168,7 +182,7 @@ static strew_status program_for(opencl_session *session, const strew_kernel *ker
 static cl_int post_arguments(const opencl_session *session, cl_kernel entry, const void *args,
                              size_t size) {
   mailbox letter = {0};
-  if (!session->mailbox || size > sizeof letter.args)
+  if (!session->mailbox)
     return clSetKernelArg(entry, RANGE_SIZE, size, args);
   memcpy(letter.args, args, size);
   const cl_int code = clEnqueueWriteBuffer(session->queue, session->mailbox, CL_TRUE, 0,
@@ -207,6 +221,14 @@ static cl_int launch_empty(opencl_session *session, const opencl_program *progra
   return code;
 }
 
+static cl_int set_origins(cl_kernel entry, const strew_kernel *kernel, const uint64_t *origins) {
+  cl_int code = CL_SUCCESS;
+  for (cl_uint index = 0; origins && index < kernel->buffer_count && code == CL_SUCCESS; index++)
+    code = clSetKernelArg(entry, RANGE_SIZE + 1 + kernel->buffer_count + index, sizeof *origins,
+                          &origins[index]);
+  return code;
+}
+
 static uint64_t shares_in(uint64_t amount, uint64_t share) { return (amount + share - 1) / share; }
 
 static uint64_t run_length(const opencl_device *device, uint64_t calls) {
@@ -218,6 +240,12 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
                                  void *const *memories, strew_items items, int threads,
                                  strew_reason *reason) {
   (void)threads;
+  return strew_opencl_launch_batch(handle, kernel, args, memories, NULL, items, reason);
+}
+
+strew_status strew_opencl_launch_batch(void *handle, const strew_kernel *kernel, const void *args,
+                                       void *const *memories, const uint64_t *origins,
+                                       strew_items items, strew_reason *reason) {
   opencl_session *session = handle;
   const uint64_t across = shares_in(items.width, kernel->uses_lanes ? session->device.lanes : 1);
   const uint64_t calls = across * items.height;
@@ -226,7 +254,7 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
                              kernel->name);
   const opencl_program *program = NULL;
   bool is_new = false;
-  const strew_status status = program_for(session, kernel, &program, &is_new, reason);
+  strew_status status = program_for(session, kernel, origins != NULL, &program, &is_new, reason);
   if (!program)
     return status;
   const uint64_t run = run_length(&session->device, calls);
@@ -235,12 +263,19 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
   const size_t group = program->group_size;
   const size_t work_items =
       (size_t)shares_in(shares_in(calls, run) * session->device.stride, group) * group;
-  cl_int code = is_new ? launch_empty(session, program, kernel, args, memories) : CL_SUCCESS;
+  cl_int code = set_origins(program->entry, kernel, origins);
+  if (code == CL_SUCCESS && is_new)
+    code = launch_empty(session, program, kernel, args, memories);
   if (code == CL_SUCCESS)
     code = set_arguments(session, program->entry, range, kernel, args, memories);
+  cl_event event = NULL;
   if (code == CL_SUCCESS)
     code = clEnqueueNDRangeKernel(session->queue, program->entry, 1, NULL, &work_items, &group, 0,
-                                  NULL, NULL);
+                                  NULL, &event);
+  if (code == CL_SUCCESS)
+    status = strew_opencl_pend(&session->pending, event, kernel->name, reason);
+  if (status != STREW_OK)
+    return status;
   /* At once, since no later kernel may read what a cut one left. */
   cl_uint was_cut = 0;
   if (code == CL_SUCCESS && session->mailbox)
@@ -257,13 +292,21 @@ strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const
 strew_status strew_opencl_multiply(void *handle, strew_product shape, void *const *memories,
                                    strew_reason *reason) {
   opencl_session *session = handle;
-  return strew_opencl_blas_multiply(&session->blas, session->queue, shape, memories, reason);
+  if (session->device.is_llvmpipe)
+    return strew_opencl_fail(reason, STREW_ERROR_BACKEND,
+                             "CLBlast would not notice if llvmpipe cut its loops short");
+  cl_event event = NULL;
+  strew_status status =
+      strew_opencl_blas_multiply(&session->blas, session->queue, shape, memories, &event, reason);
+  if (status == STREW_OK)
+    status = strew_opencl_pend(&session->pending, event, "of CLBlast", reason);
+  /* Waiting keeps a cancelled job from leaving a long queue behind. */
+  return status == STREW_OK ? wait_for_kernels(session, reason) : status;
 }
 
 strew_status strew_opencl_finish(void *handle, strew_reason *reason) {
   opencl_session *session = handle;
-  const strew_status status =
-      strew_opencl_check(reason, clFinish(session->queue), "waiting for kernels");
+  const strew_status status = wait_for_kernels(session, reason);
   for (built_kernel *built = session->kernels; built && status == STREW_OK; built = built->next) {
     if (built->program.is_cached)
       continue;

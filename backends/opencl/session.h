@@ -21,6 +21,10 @@ strew_status strew_opencl_download(void *handle, void *memory, size_t offset, vo
 strew_status strew_opencl_launch(void *handle, const strew_kernel *kernel, const void *args,
                                  void *const *memories, strew_items items, int threads,
                                  strew_reason *reason);
+/* `origins` may be NULL. */
+strew_status strew_opencl_launch_batch(void *handle, const strew_kernel *kernel, const void *args,
+                                       void *const *memories, const uint64_t *origins,
+                                       strew_items items, strew_reason *reason);
 
 strew_status strew_opencl_multiply(void *handle, strew_product shape, void *const *memories,
                                    strew_reason *reason);

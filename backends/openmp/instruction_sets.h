@@ -2,7 +2,7 @@
 #ifndef STREW_INSTRUCTION_SETS_H
 #define STREW_INSTRUCTION_SETS_H
 
-#include "host_entries.h"
+#include <strew/driver.h>
 
 typedef struct instruction_set {
   const char *name;

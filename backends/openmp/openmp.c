@@ -117,7 +117,8 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
                            strew_reason *reason) {
   (void)reason;
   openmp_session *session = device;
-  pieces all = {.entry = session->set->entries[kernel->index],
+  pieces all = {.entry =
+                    kernel->own_entry ? kernel->own_entry : session->set->entries[kernel->index],
                 .args = args,
                 .memories = memories,
                 .items = items};

@@ -1,8 +1,12 @@
 /* Plain C on one thread. Its results define the right answer for every other driver. */
-#include "host_entries.h"
+#include <strew/driver.h>
 
 extern strew_host_entry *const strew_scalar_entries[];
 extern const strew_driver strew_scalar_driver;
+
+strew_host_entry *strew_kernel_entry(const strew_kernel *kernel) {
+  return kernel->own_entry ? kernel->own_entry : strew_scalar_entries[kernel->index];
+}
 
 static size_t list(strew_driver_device *devices, size_t capacity, strew_reason *reason) {
   (void)capacity, (void)reason;
@@ -17,7 +21,7 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
                            void *const *memories, strew_items items, int threads,
                            strew_reason *reason) {
   (void)device, (void)threads, (void)reason;
-  strew_scalar_entries[kernel->index](args, memories, items);
+  strew_kernel_entry(kernel)(args, memories, items);
   return STREW_OK;
 }
 

@@ -33,6 +33,8 @@ bool is_command(const char *word) { return command_named(word) != NULL; }
 static int complain_of_command(strew_context *context, const char *typed) {
   if (strcasestr(typed, ".yaml") || strcasestr(typed, ".yml"))
     return complain(EXIT_USAGE, "to run a config, type: strew run %s", typed);
+  if (strew_check_step_module(context, typed) != STREW_OK)
+    return complain(EXIT_USAGE, "%s", strew_error_message(context));
   const char *names[MOST_NAMES];
   size_t count = 0;
   for (; count < COMMAND_COUNT; count++)

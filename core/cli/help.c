@@ -168,5 +168,7 @@ int help_command(strew_context *context, const options *given) {
       return 0;
     }
   }
+  if (strew_check_step_module(context, topic) != STREW_OK)
+    return complain(EXIT_USAGE, "%s", strew_error_message(context));
   return complain_unknown("step", "", topic, names, count);
 }

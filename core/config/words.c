@@ -102,6 +102,8 @@ strew_status strew_fail_unknown(strew_context *context, strew_place place, const
 }
 
 strew_status strew_fail_unknown_step(strew_context *context, strew_place place, const char *typed) {
+  if (strew_check_step_module(context, typed) != STREW_OK)
+    return strew_place_error(context, STREW_ERROR_INPUT, place);
   strew_words words = {0};
   for (size_t index = 0; strew_step_at(context, index); index++)
     strew_words_add(&words, strew_step_at(context, index)->table.name);

@@ -23,11 +23,17 @@ static strew_result *create(strew_job *job, strew_kind kind, int dimensions, dou
   return strew_job_hold(job, result, release_result);
 }
 
+static strew_buffer *take_array(strew_buffer *buffer, size_t bytes) {
+  if (buffer && buffer->bytes != bytes)
+    buffer->has_spare_room = true;
+  return strew_buffer_retain(buffer);
+}
+
 strew_result *strew_job_points(strew_job *job, int dimensions, size_t count,
                                strew_buffer *positions) {
   strew_result *points = create(job, STREW_KIND_POINTS, dimensions, (double)count);
   if (points)
-    points->positions = strew_buffer_retain(positions);
+    points->positions = take_array(positions, count * (size_t)dimensions * sizeof(double));
   return points;
 }
 
@@ -117,7 +123,8 @@ void strew_job_set_attribute(strew_job *job, strew_result *result, strew_attribu
     strew_job_check(job, strew_fail_memory(job->context));
     return;
   }
-  strew_buffer_retain(values);
+  take_array(values,
+             result->count * (size_t)attribute.components * strew_type_size(attribute.type));
   strew_buffer_release(column->values);
   attribute.name = column->attribute.name;
   *column = (strew_column){.attribute = attribute, .values = values};

@@ -17,6 +17,8 @@ strew_buffer *strew_buffer_create(size_t bytes) {
   return buffer;
 }
 
+size_t strew_buffer_size(const strew_buffer *buffer) { return buffer ? buffer->bytes : 0; }
+
 strew_buffer *strew_buffer_retain(strew_buffer *buffer) {
   if (buffer)
     atomic_fetch_add(&buffer->references, 1);

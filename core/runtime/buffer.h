@@ -12,6 +12,7 @@ struct strew_buffer {
   strew_device *device;
   void *memory;
   bool is_on_host, is_on_device; /* Neither, until something is written. */
+  bool has_spare_room;           /* A result uses only its start, so it does not divide evenly. */
 };
 
 /* Takes no room for the contents yet. NULL when memory is short. */

@@ -29,6 +29,7 @@ void strew_context_free(strew_context *context) {
   if (!context)
     return;
   strew_drivers_free(context->drivers);
+  strew_step_slots_free(context->step_slots);
   if (context->c_locale)
     freelocale(context->c_locale);
   free(context->backend);

@@ -8,6 +8,7 @@
 #include <strew/step.h>
 
 typedef struct strew_drivers strew_drivers;
+typedef struct strew_step_slot strew_step_slot;
 
 struct strew_context {
   char message[1024];
@@ -28,8 +29,12 @@ struct strew_context {
   strew_transfers transfers;                     /* Since it was created. */
   char why[sizeof((strew_step_report *)0)->why]; /* Of the last choice of a device. */
   strew_drivers *drivers;
+  strew_step_slot *step_slots; /* The step modules, as a list. */
+  bool were_steps_found;
   locale_t c_locale;
 };
+
+void strew_step_slots_free(strew_step_slot *slots);
 
 strew_status strew_fail_list(strew_context *context, strew_status status, const char *format,
                              va_list arguments) __attribute__((format(printf, 3, 0)));

@@ -1,27 +1,22 @@
 #include "runtime/drivers.h"
 
-#include <dirent.h>
 #include <dlfcn.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "catalog.h"
-
-#define MODULE_PREFIX "strew-driver-"
-#define MODULE_SUFFIX ".so"
+#include "runtime/modules.h"
 
 extern const strew_driver strew_scalar_driver;
 
 /* The drivers that the build can make, so that "not built" differs from "unknown". */
 static const char *const known_drivers[] = {STREW_KNOWN_DRIVERS};
 
-static strew_driver_slot *slot_named(strew_drivers *drivers, const char *name, size_t length) {
-  for (size_t index = 0; index < drivers->count; index++) {
-    const char *other = drivers->slots[index].problem.driver;
-    if (strlen(other) == length && !memcmp(other, name, length))
+static strew_driver_slot *slot_named(strew_drivers *drivers, const char *name) {
+  for (size_t index = 0; index < drivers->count; index++)
+    if (!strcmp(drivers->slots[index].problem.driver, name))
       return &drivers->slots[index];
-  }
+  const size_t length = strlen(name);
   if (drivers->count == STREW_MAX_DRIVERS || length >= sizeof drivers->slots->problem.driver)
     return NULL;
   strew_driver_slot *slot = &drivers->slots[drivers->count++];
@@ -37,7 +32,7 @@ strew_drivers *strew_drivers_create(void) {
   drivers->slots[0] = (strew_driver_slot){
       .problem = {.driver = "scalar"}, .driver = &strew_scalar_driver, .was_loaded = true};
   for (size_t index = 0; index < sizeof known_drivers / sizeof *known_drivers; index++)
-    slot_named(drivers, known_drivers[index], strlen(known_drivers[index]));
+    slot_named(drivers, known_drivers[index]);
   return drivers;
 }
 
@@ -53,54 +48,17 @@ void strew_drivers_free(strew_drivers *drivers) {
   free(drivers);
 }
 
-static int is_module(const struct dirent *entry) {
-  const size_t length = strlen(entry->d_name);
-  return length > strlen(MODULE_PREFIX MODULE_SUFFIX) &&
-         !strncmp(entry->d_name, MODULE_PREFIX, strlen(MODULE_PREFIX)) &&
-         !strcmp(entry->d_name + length - strlen(MODULE_SUFFIX), MODULE_SUFFIX);
-}
-
-/* The first module of a name wins. */
-static void find_in(strew_drivers *drivers, const char *parent, size_t length, const char *child) {
-  char folder[PATH_MAX];
-  snprintf(folder, sizeof folder, "%.*s%s", (int)length, parent, child);
-  struct dirent **entries = NULL;
-  const int count = scandir(folder, &entries, is_module, alphasort);
-  for (int index = 0; index < count; index++) {
-    const char *file = entries[index]->d_name;
-    strew_driver_slot *slot = slot_named(drivers, file + strlen(MODULE_PREFIX),
-                                         strlen(file) - strlen(MODULE_PREFIX MODULE_SUFFIX));
-    if (slot && !slot->path && asprintf(&slot->path, "%s/%s", folder, file) < 0)
-      slot->path = NULL;
-    free(entries[index]);
-  }
-  free(entries);
-}
-
-/* Modules lie beside the library wherever it is: in strew/ once installed, in backends/ before. */
-static void find_beside_library(strew_drivers *drivers) {
-  Dl_info library;
-  char path[PATH_MAX];
-  if (!dladdr(known_drivers, &library) || !realpath(library.dli_fname, path))
-    return;
-  const size_t length = (size_t)(strrchr(path, '/') - path);
-  find_in(drivers, path, length, "/strew");
-  find_in(drivers, path, length, "/backends");
+static void add_module(void *drivers, const char *name, const char *path) {
+  strew_driver_slot *slot = slot_named(drivers, name);
+  if (slot && !slot->path)
+    slot->path = strdup(path);
 }
 
 strew_drivers *strew_drivers_of(strew_context *context) {
   strew_drivers *drivers = context->drivers;
-  if (drivers->were_found)
-    return drivers;
+  if (!drivers->were_found)
+    strew_find_modules("driver", add_module, drivers);
   drivers->were_found = true;
-  for (const char *path = secure_getenv("STREW_PLUGIN_PATH"); path && *path;) {
-    /* An empty entry does not stand for the working directory, as it would in PATH. */
-    const size_t length = strcspn(path, ":");
-    if (length)
-      find_in(drivers, path, length, "");
-    path += length + (path[length] == ':');
-  }
-  find_beside_library(drivers);
   return drivers;
 }
 
@@ -112,8 +70,8 @@ const strew_driver *strew_driver_load(strew_driver_slot *slot) {
   const size_t size = sizeof slot->problem.reason;
   if (!slot->path) {
     snprintf(reason, size,
-             "this build has no " MODULE_PREFIX "%s" MODULE_SUFFIX
-             "; install that driver's development files and build again",
+             "this build has no strew-driver-%s.so; install that driver's development files and "
+             "build again",
              slot->problem.driver);
     return NULL;
   }

@@ -14,6 +14,12 @@ typedef struct strew_holding {
 
 typedef struct strew_output strew_output;
 
+typedef struct strew_noted_share {
+  strew_buffer *buffer;
+  strew_share share;
+  unsigned times; /* A kernel may get one buffer in several places. */
+} strew_noted_share;
+
 struct strew_job {
   strew_context *context;
   strew_device *device; /* NULL for work on the host. */
@@ -23,6 +29,9 @@ struct strew_job {
   strew_holding *holdings;
   size_t holding_count, holding_capacity;
   strew_output *outputs;
+  /* Of the next launch's buffers, those that the device cannot hold. */
+  strew_noted_share shares[STREW_MAX_KERNEL_BUFFERS];
+  size_t share_count;
 };
 
 strew_job strew_job_begin(strew_context *context, const char *name, strew_device *device);
@@ -35,6 +44,10 @@ strew_status strew_job_deliver(strew_job *job, strew_result *result, strew_resul
 
 /* Returns `thing`. A NULL one, or one that cannot be held, fails the job for lack of memory. */
 void *strew_job_hold(strew_job *job, void *thing, void (*release)(void *thing));
+
+/* Brings a kernel's buffers to the job's device. `memories` are what its driver takes. */
+bool strew_job_place_buffers(strew_job *job, const strew_kernel *kernel,
+                             const strew_buffers *buffers, void **memories);
 
 /* Waits for the launches so far. */
 bool strew_job_wait(strew_job *job);

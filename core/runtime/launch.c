@@ -1,6 +1,6 @@
 /* Launching kernels, in slices short enough for progress and Ctrl-C. */
 #include "catalog.h"
-#include "runtime/job.h"
+#include "runtime/batches.h"
 #include "scan/args.h"
 
 /* Items per slice for a device as fast as the scalar driver. */
@@ -21,24 +21,32 @@ bool strew_job_wait(strew_job *job) {
 
 static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
+bool strew_job_place_buffers(strew_job *job, const strew_kernel *kernel,
+                             const strew_buffers *buffers, void **memories) {
+  for (unsigned index = 0; index < kernel->buffer_count && strew_job_ok(job); index++) {
+    if (!buffers->list[index])
+      return strew_job_fail(job, STREW_ERROR_RUN, "the kernel %s lacks a buffer", kernel->name);
+    const bool is_written = index + kernel->written_count >= kernel->buffer_count;
+    strew_job_check(job, strew_buffer_on_device(job->context, buffers->list[index], job->device,
+                                                is_written, &memories[index]));
+  }
+  return strew_job_ok(job);
+}
+
 bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args, size_t width,
                       size_t height, strew_buffers buffers) {
   strew_device *device = job->device;
   if (!device)
     return strew_job_fail(job, STREW_ERROR_RUN, "%s planned no device for the kernel %s",
                           job->report.step, kernel->name);
+  const size_t slice = ((size_t)(SLICE_ITEMS * device->described.speed) | 0xFFFF) + 1;
+  if (job->share_count)
+    return strew_job_launch_batches(job, &(strew_launch){kernel, args, width, height, buffers},
+                                    slice);
   void *memories[STREW_MAX_KERNEL_BUFFERS];
-  for (unsigned index = 0; index < kernel->buffer_count && strew_job_ok(job); index++) {
-    if (!buffers.list[index])
-      return strew_job_fail(job, STREW_ERROR_RUN, "the kernel %s lacks a buffer", kernel->name);
-    const bool is_written = index + kernel->written_count >= kernel->buffer_count;
-    strew_job_check(job, strew_buffer_on_device(job->context, buffers.list[index], device,
-                                                is_written, &memories[index]));
-  }
-  if (!strew_job_ok(job) || !width || !height)
+  if (!strew_job_place_buffers(job, kernel, &buffers, memories) || !width || !height)
     return strew_job_ok(job);
 
-  const size_t slice = ((size_t)(SLICE_ITEMS * device->described.speed) | 0xFFFF) + 1;
   const size_t slice_height = slice / least(width, slice);
   const double from = job->done;
   const double per_item = (job->expected - from) / ((double)width * (double)height);
@@ -82,7 +90,12 @@ bool strew_job_multiply(strew_job *job, strew_product shape, strew_buffer *left,
   return false;
 }
 
-uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
+static void share_blocks(strew_job *job, strew_buffer *counts, strew_buffer *sums) {
+  strew_job_share(job, counts, (strew_share){.bytes = SCAN_BLOCK * sizeof(u32)});
+  strew_job_share(job, sums, (strew_share){.bytes = sizeof(u32)});
+}
+
+void strew_job_scan_only(strew_job *job, strew_buffer *counts, size_t count) {
   enum { MAX_LEVELS = 8 };
   strew_buffer *levels[MAX_LEVELS + 1] = {counts};
   size_t sizes[MAX_LEVELS + 1] = {count};
@@ -90,17 +103,24 @@ uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
   for (; sizes[top] > SCAN_BLOCK; top++) {
     sizes[top + 1] = (sizes[top] + SCAN_BLOCK - 1) / SCAN_BLOCK;
     levels[top + 1] = strew_job_buffer(job, sizes[top + 1] + 1, sizeof(u32));
+    share_blocks(job, levels[top], levels[top + 1]);
     strew_job_launch(job, &strew_kernel_scan_sum, &(scan_args){(u32)sizes[top], 0}, sizes[top + 1],
                      1, STREW_BUFFERS(levels[top], levels[top + 1]));
   }
   levels[top + 1] = levels[top];
   sizes[top + 1] = 1;
-  for (size_t level = top + 1; level--;)
+  for (size_t level = top + 1; level--;) {
+    share_blocks(job, levels[level], levels[level + 1]);
     strew_job_launch(job, &strew_kernel_scan_spread, &(scan_args){(u32)sizes[level], level < top},
                      sizes[level + 1], 1, STREW_BUFFERS(levels[level + 1], levels[level]));
-  uint32_t total = 0;
-  strew_job_peek(job, counts, count * sizeof total, &total, sizeof total);
+  }
   for (size_t level = 1; level <= top; level++)
     strew_job_release(job, levels[level]);
+}
+
+uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count) {
+  strew_job_scan_only(job, counts, count);
+  uint32_t total = 0;
+  strew_job_peek(job, counts, count * sizeof total, &total, sizeof total);
   return total;
 }

@@ -13,19 +13,6 @@ typedef struct prepared_call {
   strew_request request;
 } prepared_call;
 
-const strew_step *strew_step_at(strew_context *context, size_t index) {
-  (void)context;
-  for (size_t at = 0; at < index; at++)
-    if (!strew_built_in_steps[at])
-      return NULL;
-  return strew_built_in_steps[index];
-}
-
-const strew_param_table *strew_step_table_at(strew_context *context, size_t index) {
-  const strew_step *step = strew_step_at(context, index);
-  return step ? &step->table : NULL;
-}
-
 static strew_status plan_step(strew_context *context, const strew_step *step,
                               strew_request *request, strew_plan *plan) {
   if (plan->kind != STREW_KIND_TILESET || step->roles & STREW_STEP_TAKES_TILESET)

@@ -143,6 +143,10 @@ static void measure_range(strew_job *job, const color_args *args, strew_buffer *
                           double range[2]) {
   const size_t blocks = ((size_t)args->count + EXTREMES_BLOCK - 1) / EXTREMES_BLOCK;
   strew_buffer *extremes = strew_job_buffer(job, blocks, 2 * sizeof(i64));
+  if (blocks)
+    strew_job_share(
+        job, values,
+        (strew_share){.bytes = strew_buffer_size(values) / args->count * EXTREMES_BLOCK});
   strew_job_launch(job, &strew_kernel_color_extremes, args, blocks, 1,
                    STREW_BUFFERS(values, extremes));
   const i64 *ranks = strew_job_view(job, extremes);
@@ -166,10 +170,11 @@ static strew_buffer *keep_where(strew_job *job, const strew_result *input, const
   const strew_reading reading = strew_job_attribute_reading(job, input, where, 0, 0);
   const restore_args args = {reading.map, !old ? 0 : old->type == STREW_U8 ? 1 : 2, 0};
   strew_buffer *colors = strew_job_buffer(job, strew_result_count(input), sizeof(u32));
-  strew_job_launch(job, &strew_kernel_color_restore, &args, strew_result_count(input), 1,
-                   STREW_BUFFERS(reading.buffer,
-                                 old ? strew_result_attribute_buffer(input, "color") : painted,
-                                 painted, colors));
+  const strew_buffers buffers =
+      STREW_BUFFERS(reading.buffer, old ? strew_result_attribute_buffer(input, "color") : painted,
+                    painted, colors);
+  strew_job_share_by_items(job, buffers);
+  strew_job_launch(job, &strew_kernel_color_restore, &args, strew_result_count(input), 1, buffers);
   return colors;
 }
 
@@ -203,6 +208,7 @@ static strew_result *run_color(strew_job *job, const strew_request *request) {
   strew_ramp_tabulate(&ramp, entries);
   strew_buffer *colors = strew_job_buffer(job, args.count, sizeof(u32));
   strew_job_expect(job, 1);
+  strew_job_share_by_items(job, STREW_BUFFERS(values, colors));
   strew_job_launch(job, &strew_kernel_color_paint, &args, args.count, 1,
                    STREW_BUFFERS(values, table, colors));
   if (params->where)

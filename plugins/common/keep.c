@@ -11,6 +11,9 @@ strew_keeping strew_job_keeping(strew_job *job, strew_buffer *flags, size_t coun
 strew_buffer *strew_job_keep_buffer(strew_job *job, const strew_keeping *keeping,
                                     strew_buffer *values, size_t size) {
   strew_buffer *kept = strew_job_buffer(job, keeping->kept, size);
+  strew_job_share_by_items(job, STREW_BUFFERS(keeping->starts, values));
+  strew_job_share(job, kept,
+                  (strew_share){.bytes = size, .starts = keeping->starts, .starts_per_line = 1});
   strew_job_launch(job, &strew_kernel_keep_copy, &(keep_args){(u32)size},
                    keeping->kept ? keeping->count : 0, 1,
                    STREW_BUFFERS(keeping->starts, values, kept));
@@ -26,6 +29,9 @@ static strew_buffer *keep_positions(strew_job *job, const strew_keeping *keeping
   for (u32 axis = 0; axis < args.dimensions; axis++)
     args.axes[axis] = strew_job_axis_reading(job, input, (int)axis).map;
   strew_buffer *positions = strew_job_buffer(job, keeping->kept, size);
+  strew_job_share_by_items(job, STREW_BUFFERS(keeping->starts));
+  strew_job_share(job, positions,
+                  (strew_share){.bytes = size, .starts = keeping->starts, .starts_per_line = 1});
   strew_job_launch(job, &strew_kernel_keep_grid, &args, keeping->kept ? keeping->count : 0, 1,
                    STREW_BUFFERS(keeping->starts, positions));
   return positions;

@@ -17,6 +17,7 @@ strew_points *strew_job_keep_part(strew_job *job, const strew_points *input,
   }
   const size_t count = strew_result_count(input);
   strew_buffer *flags = strew_job_buffer(job, count + 1, sizeof(u32));
+  strew_job_share_by_items(job, STREW_BUFFERS(strew_result_position_buffer(input), flags));
   strew_job_launch(job, &strew_kernel_keep_part, &args, count, 1,
                    STREW_BUFFERS(strew_result_position_buffer(input), flags));
   strew_points *points = strew_job_keep(job, input, flags);

@@ -85,6 +85,8 @@ static strew_status plan_drape(strew_context *context, const strew_request *requ
 static strew_result *lowered(strew_job *job, const strew_result *input, strew_buffer *heights) {
   const size_t count = strew_result_count(input);
   strew_buffer *positions = strew_job_buffer(job, count, 3 * sizeof(double));
+  strew_job_share_by_items(job,
+                           STREW_BUFFERS(strew_result_position_buffer(input), heights, positions));
   strew_job_launch(job, &strew_kernel_drape_lower, &(drape_args){0}, count, 1,
                    STREW_BUFFERS(strew_result_position_buffer(input), heights, positions));
   strew_result *result = strew_job_points(job, 3, count, positions);

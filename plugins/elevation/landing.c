@@ -10,6 +10,12 @@
 /* In spacings. Noise stops one short of its domain's far walls, and a pixel's edge half of one. */
 #define RIM 1.001
 
+static void share_spots(strew_job *job, strew_buffer *positions, const strew_landing *landing,
+                        strew_buffer *misses) {
+  strew_job_share_by_items(
+      job, STREW_BUFFERS(positions, landing->heights, landing->normals, landing->slopes, misses));
+}
+
 static void land_on_grid(strew_job *job, const strew_landing_task *task, drape_args args,
                          strew_buffer *positions, const strew_landing *landing,
                          strew_buffer *misses) {
@@ -19,6 +25,7 @@ static void land_on_grid(strew_job *job, const strew_landing_task *task, drape_a
     args.low[axis] = shape->origin[axis] - RIM * shape->spacing[axis];
     args.high[axis] = shape->origin[axis] + (args.grid.size[axis] - 1 + RIM) * shape->spacing[axis];
   }
+  share_spots(job, positions, landing, misses);
   strew_job_launch(job, &strew_kernel_drape_on_grid, &args, strew_result_count(task->spots), 1,
                    STREW_BUFFERS(positions, strew_job_heights(job, task->surface), landing->heights,
                                  landing->normals, landing->slopes, misses));
@@ -34,6 +41,7 @@ static void land_on_mesh(strew_job *job, const strew_landing_task *task, drape_a
   memcpy(args.high, index.high, sizeof args.high);
   args.mesh_dimensions = (u32)strew_result_dimensions(mesh);
   strew_job_expect(job, task->done);
+  share_spots(job, positions, landing, misses);
   strew_job_launch(job, &strew_kernel_drape_on_mesh, &args, strew_result_count(task->spots), 1,
                    STREW_BUFFERS(positions, strew_result_position_buffer(mesh), heights,
                                  index.boxes, index.cells, index.listed,

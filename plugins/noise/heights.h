@@ -15,6 +15,14 @@ typedef struct strew_noise_work {
   double share; /* Of the job, once the noise is made. */
 } strew_noise_work;
 
+/* Goes before a launch with one item for each point or sample. */
+static inline void strew_noise_share(strew_job *job, const strew_noise_work *work) {
+  if (work->args.is_grid)
+    strew_job_share_by_rows(job, STREW_BUFFERS(work->heights));
+  else
+    strew_job_share_by_items(job, STREW_BUFFERS(work->points, work->heights));
+}
+
 /* Both add what the work costs to the plan of its result. */
 void strew_perlin_plan(const strew_noise_params *params, strew_plan *plan);
 void strew_lattice_plan(const strew_noise_params *params, strew_plan *plan);

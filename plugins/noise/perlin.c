@@ -17,6 +17,20 @@ void strew_perlin_plan(const strew_noise_params *params, strew_plan *plan) {
                          (plan->kind == STREW_KIND_GRID && is_plain(params) ? 6e-9 : 3e-8);
 }
 
+/* A layer's last band may be short, so each band's first row is listed. */
+static void share_bands(strew_job *job, const strew_noise_work *work, const noise_args *args) {
+  const size_t count = args->bands * (work->lines / args->rows);
+  strew_buffer *starts = strew_job_buffer(job, count + 1, sizeof(u32));
+  u32 *first_rows = strew_job_fill(job, starts);
+  for (u32 band = 0; first_rows && band <= count; band++)
+    first_rows[band] = band / args->bands * args->rows + band % args->bands * NOISE_BAND;
+  strew_job_share(job, work->heights,
+                  (strew_share){.is_by_rows = true,
+                                .bytes = args->columns * sizeof(float),
+                                .starts = starts,
+                                .starts_per_line = 1});
+}
+
 static void launch_on_grid(strew_job *job, const strew_noise_work *work, strew_buffer *octaves,
                            strew_buffer *table) {
   noise_args args = work->args;
@@ -26,6 +40,7 @@ static void launch_on_grid(strew_job *job, const strew_noise_work *work, strew_b
   strew_job_launch(job, &strew_kernel_noise_rows, &args, args.rows, 1,
                    STREW_BUFFERS(octaves, rows));
   strew_job_expect(job, work->share);
+  share_bands(job, work, &args);
   strew_job_launch(job, &strew_kernel_noise_grid, &args, args.columns,
                    args.bands * (work->lines / args.rows),
                    STREW_BUFFERS(octaves, table, rows, work->heights));
@@ -40,6 +55,7 @@ static void launch_plain(strew_job *job, const strew_noise_work *work, const str
     return;
   }
   strew_job_expect(job, work->share);
+  strew_noise_share(job, work);
   strew_job_launch(job, &strew_kernel_noise_points, &work->args, work->args.columns, 1,
                    STREW_BUFFERS(list, table, work->points, work->heights));
 }
@@ -66,6 +82,7 @@ static void launch_shaped(strew_job *job, const strew_noise_work *work,
   strew_buffer *list =
       strew_job_buffer_from(job, all, count + work->args.octave_count, sizeof *all);
   strew_job_expect(job, work->share);
+  strew_noise_share(job, work);
   strew_job_launch(job, &strew_kernel_noise_shaped, &args, work->args.columns, work->lines,
                    STREW_BUFFERS(list, table, work->points, work->heights));
 }

@@ -53,6 +53,7 @@ void strew_shape_relief(strew_job *job, const strew_noise_work *work, double dev
   for (int axis = 0; axis < (int)work->args.dimensions && args.is_island; axis++)
     place_island(work, axis, &args);
   strew_job_expect(job, 1);
+  strew_noise_share(job, work);
   strew_job_launch(job, &strew_kernel_noise_relief, &args, work->args.columns, work->lines,
                    STREW_BUFFERS(work->points, work->heights));
   usual[0] = relief_of(&args, usual[0]);

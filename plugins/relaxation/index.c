@@ -41,7 +41,7 @@ static void sort_by_curve(relax_engine *engine, u32 skip, u32 levels, bool has_o
   for (; pass.shift < bits; pass.shift += pass.bits) {
     strew_job_launch(job, &strew_kernel_relax_tally, &pass, pass.blocks, 1,
                      STREW_BUFFERS(engine->order, engine->digit_counts));
-    strew_job_scan(job, engine->digit_counts, (size_t)pass.blocks << pass.bits);
+    strew_job_scan_only(job, engine->digit_counts, (size_t)pass.blocks << pass.bits);
     strew_buffer *sorted = engine->spare_order;
     strew_job_launch(job, &strew_kernel_relax_deal, &pass, pass.blocks, 1,
                      STREW_BUFFERS(engine->order, engine->digit_counts, sorted));

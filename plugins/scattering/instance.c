@@ -116,6 +116,8 @@ static strew_points *pick_models(task *own, const strew_instance_params *params,
   strew_buffer *models = strew_job_buffer(job, count, sizeof(u32));
   strew_buffer *flags = strew_job_buffer(job, count + 1, sizeof(u32));
   strew_job_expect(job, 0.5);
+  strew_job_share_by_items(job, STREW_BUFFERS(spots.positions, spots.heights, spots.ids,
+                                              classes.buffer, radii.buffer, models, flags));
   strew_job_launch(job, &strew_kernel_instance_pick, &own->args, count, 1,
                    STREW_BUFFERS(spots.positions, spots.heights, spots.ids, classes.buffer,
                                  radii.buffer, choices.firsts, choices.list, own->table, models,
@@ -147,15 +149,18 @@ static void pose_models(task *own, bool wants_variants, strew_points *points) {
   strew_buffer *levels = is_in_space && args->sinks ? spots.heights
                                                     : strew_job_buffer(job, args->sinks ? count : 1,
                                                                        strew_type_size(level_type));
+  strew_buffer *models = strew_result_attribute_buffer(points, "model");
   strew_buffer *variants = strew_job_buffer(job, count, sizeof(u32));
   strew_buffer *scales = strew_job_buffer(job, count, sizeof(double));
   strew_buffer *rotations = strew_job_buffer(job, count, 4 * sizeof(float));
   strew_job_expect(job, 1);
+  strew_job_share_by_items(job, STREW_BUFFERS(spots.positions, spots.heights, spots.ids,
+                                              radii.buffer, normals.buffer, models, variants,
+                                              scales, rotations, levels));
   strew_job_launch(job, &strew_kernel_instance_pose, args, count, 1,
                    STREW_BUFFERS(spots.positions, spots.heights, spots.ids, radii.buffer,
-                                 normals.buffer, own->table,
-                                 strew_result_attribute_buffer(points, "model"), variants, scales,
-                                 rotations, levels));
+                                 normals.buffer, own->table, models, variants, scales, rotations,
+                                 levels));
   if (args->sinks && !is_in_space) {
     const double *usual = strew_result_usual_range(points, "height");
     const double range[2] = {usual ? usual[0] : 0, usual ? usual[1] : 0};

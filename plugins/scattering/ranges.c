@@ -194,6 +194,7 @@ static void flag_classes(strew_job *job, const char *list, const strew_result *i
   const strew_reading reading = strew_job_attribute_reading(job, input, "class", 0, 0);
   const select_range_args args = {reading.map, 0, rank_of((double)classes.end - 1), is_first, 1};
   strew_buffer *entries = strew_job_buffer_from(job, members, classes.end, sizeof *members);
+  strew_job_share_by_items(job, STREW_BUFFERS(reading.buffer, flags));
   strew_job_launch(job, &strew_kernel_select_range, &args, strew_result_count(input), 1,
                    STREW_BUFFERS(reading.buffer, entries, flags));
 }
@@ -208,6 +209,7 @@ bool strew_job_flag_ranges(strew_job *job, const strew_select_params *params,
     double ends[2];
     const strew_reading reading = read_test(job, asked, input, ends);
     const select_range_args args = {reading.map, rank_of(ends[0]), rank_of(ends[1]), is_first, 0};
+    strew_job_share_by_items(job, STREW_BUFFERS(reading.buffer, reading.buffer, flags));
     strew_job_launch(job, &strew_kernel_select_range, &args, strew_result_count(input), 1,
                      STREW_BUFFERS(reading.buffer, reading.buffer, flags));
     is_first = false;

@@ -155,11 +155,13 @@ static void flag_places(strew_job *job, const strew_request *request, bool is_fi
       .place_axes = (u32)(region_axes > frustum_axes ? region_axes : frustum_axes),
       .has_share = shares.least < 1};
   strew_job_expect(job, 0.6);
-  if (is_first || args.is_inverted || args.place_axes || args.has_share)
+  if (is_first || args.is_inverted || args.place_axes || args.has_share) {
+    strew_job_share_by_items(job, STREW_BUFFERS(spots.positions, spots.heights, spots.ids, flags));
     strew_job_launch(
         job, strew_kernel_for(&strew_kernel_select_place, &args.region), &args,
         strew_result_count(request->input), 1,
         STREW_BUFFERS(spots.positions, spots.heights, spots.ids, words, shares.buffer, flags));
+  }
 }
 
 static strew_result *run_select(strew_job *job, const strew_request *request) {

@@ -163,6 +163,17 @@ static strew_buffer *describe_positions(strew_job *job, const strew_result *resu
   return args->has_height ? height.buffer : strew_job_buffer(job, 0, 1);
 }
 
+static void share_elements(strew_job *job, const objects_args *args, strew_buffers arrays) {
+  if (args->is_grid) {
+    strew_job_share_by_rows(job, arrays);
+    return;
+  }
+  for (strew_buffer **array = arrays.list; *array && args->columns; array++)
+    strew_job_share(
+        job, *array,
+        (strew_share){.bytes = strew_buffer_size(*array) / args->columns * OBJECTS_PER_ITEM});
+}
+
 static strew_buffer *add_attribute(strew_job *job, strew_result *result,
                                    strew_attribute attribute) {
   strew_buffer *values =
@@ -202,6 +213,8 @@ static strew_result *run_objects(strew_job *job, const strew_request *request) {
       args.map.has_local ? add_attribute(job, result, (strew_attribute){"local", STREW_F32, axes})
                          : strew_job_buffer(job, 0, 1);
   strew_job_expect(job, 1);
+  share_elements(job, &args,
+                 STREW_BUFFERS(positions, heights, features, ids, distances, insides, own_frames));
   strew_job_launch(job, &strew_kernel_objects_find, &args,
                    (args.columns + OBJECTS_PER_ITEM - 1) / OBJECTS_PER_ITEM,
                    args.columns ? strew_result_count(result) / args.columns : 0,

@@ -147,8 +147,10 @@ static strew_result *run_tile(strew_job *job, const strew_request *request) {
   strew_buffer *numbers = strew_job_buffer(job, tile_count, sizeof(u32));
   strew_buffer *wanted = strew_job_buffer(job, tile_count * words, sizeof(u32));
   strew_buffer *starts = strew_job_buffer(job, tile_count * words + 1, sizeof(u32));
+  strew_job_share_by_items(job, STREW_BUFFERS(visited, numbers));
   strew_job_launch(job, &strew_kernel_tile_color, &args, tile_count, 1,
                    STREW_BUFFERS(visited, numbers));
+  strew_job_share_by_rows(job, STREW_BUFFERS(visited, numbers, wanted, starts));
   strew_job_launch(job, strew_kernel_for(&strew_kernel_tile_judge, &ground.map.region), &window,
                    words, tile_count,
                    STREW_BUFFERS(visited, numbers, block, ground.bit_buffer, ground.word_buffer,
@@ -160,6 +162,14 @@ static strew_result *run_tile(strew_job *job, const strew_request *request) {
   strew_buffer *radii = strew_job_buffer(job, count, sizeof(float));
   strew_points *points = strew_job_points(job, (int)axes, count, positions);
   strew_job_expect(job, 1);
+  strew_job_share_by_rows(job, STREW_BUFFERS(visited, numbers, wanted, starts));
+  strew_buffer *const arrays[] = {positions, ids, radii};
+  for (size_t index = 0; count && index < 3; index++)
+    strew_job_share(job, arrays[index],
+                    (strew_share){.is_by_rows = true,
+                                  .bytes = strew_buffer_size(arrays[index]) / count,
+                                  .starts = starts,
+                                  .starts_per_line = words});
   strew_job_launch(job, &strew_kernel_tile_write, &args, words, tile_count,
                    STREW_BUFFERS(visited, numbers, block, wanted, starts, positions, ids, radii));
   strew_job_set_attribute(job, points, (strew_attribute){"id", STREW_U64, 1}, ids);

@@ -8,10 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host_entries.h"
 #include "kernel_fingerprint.h"
-
-extern strew_host_entry *const strew_scalar_entries[];
 
 typedef struct card_memory {
   char *bytes;
@@ -55,7 +52,7 @@ static strew_status finish(void *device, strew_reason *reason) {
   own->kernel = NULL;
   if (!kernel)
     return STREW_OK;
-  strew_scalar_entries[kernel->index](own->args, own->arrays, own->items);
+  strew_kernel_entry(kernel)(own->args, own->arrays, own->items);
   const char *flipped = getenv("CARD_FLIPS");
   if (flipped && !strncmp(kernel->name, flipped, strlen(flipped)) &&
       own->flips++ >= setting("CARD_LATE", 0))

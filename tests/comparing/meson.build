@@ -3,7 +3,7 @@ card = shared_module(
   ['card.c', embedded_kernels[1]],
   name_prefix: '',
   include_directories: driver_includes,
-  link_with: scalar_entries,
+  dependencies: strew_dep,
 )
 test_programs += {
   'name': 'compare',

@@ -178,6 +178,16 @@ static void oclgrind(void **state) {
     fail_msg("Oclgrind found faults; see %s", path);
 }
 
+/* For a runtime, card or driver that the tests do not know. */
+static void selected(void **state) {
+  (void)state;
+  const char *selector = getenv("STREW_BACKEND");
+  if (selector)
+    check_configs(CASES, selector, 0, false);
+  else
+    fail_msg("set STREW_BACKEND to the device's selector");
+}
+
 static void examples(void **state) {
   (void)state;
   check_configs(EXAMPLES, "openmp", 0, false);
@@ -237,6 +247,7 @@ int main(int count, char **arguments) {
       cmocka_unit_test(pocl),        cmocka_unit_test(rusticl),
       cmocka_unit_test(oclgrind),    cmocka_unit_test(every_kernel_has_a_small_case),
       cmocka_unit_test(examples),    cmocka_unit_test(pocl_unoptimised),
+      cmocka_unit_test(selected),
   };
   for (size_t index = 0; index < COUNT_OF(tests); index++) {
     const struct CMUnitTest one[] = {tests[index]};

@@ -2,8 +2,7 @@ witness = shared_module(
   'strew-driver-witness',
   'witness.c',
   name_prefix: '',
-  include_directories: driver_includes,
-  link_with: scalar_entries,
+  dependencies: strew_dep,
 )
 harness = executable(
   'harness',

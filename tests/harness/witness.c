@@ -1,9 +1,6 @@
 /* The scalar driver, but it leaves an empty file named after each kernel that it runs. */
 #include <stdio.h>
-
-#include "host_entries.h"
-
-extern strew_host_entry *const strew_scalar_entries[];
+#include <strew/driver.h>
 
 static size_t list(strew_driver_device *devices, size_t capacity, strew_reason *reason) {
   (void)capacity, (void)reason;
@@ -18,7 +15,7 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
   FILE *mark = fopen(kernel->name, "w");
   if (mark)
     fclose(mark);
-  strew_scalar_entries[kernel->index](args, memories, items);
+  strew_kernel_entry(kernel)(args, memories, items);
   return STREW_OK;
 }
 

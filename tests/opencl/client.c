@@ -31,6 +31,13 @@ static strew_buffer *run_probe(strew_job *job, size_t count) {
 
 static void probe(strew_job *job) { print_hash(job, run_probe(job, PROBE_ITEMS), PROBE_ITEMS); }
 
+static void written(strew_job *job) {
+  FILE *file = strew_job_output(job, "written.txt");
+  if (file)
+    fputs("begun\n", file);
+  probe(job);
+}
+
 /* Several kernels, with and without lanes, on data that stays on the device. */
 static void chain(strew_job *job) {
   FILE *file = strew_job_output(job, "chain.txt");
@@ -59,6 +66,9 @@ static u32 visit_rectangle(strew_job *job, u32 width, u32 height) {
   const size_t count = (size_t)pitch * (height + 1);
   const u32 *zeros = strew_job_allocate(job, count, sizeof *zeros);
   strew_buffer *buffer = strew_job_buffer_from(job, zeros, count, sizeof *zeros);
+  strew_job_share(
+      job, buffer,
+      (strew_share){.is_by_rows = height > 1, .bytes = (height > 1 ? pitch : 1) * sizeof *zeros});
   strew_job_launch(job, &visit, &pitch, width, height, STREW_BUFFERS(buffer));
   const u32 *cells = strew_job_view(job, buffer);
   const u32 lanes = cells ? cells[0] : 0;
@@ -80,6 +90,11 @@ static void shapes(strew_job *job) {
       strew_job_fail(job, STREW_ERROR_RUN, "wrong calls on %u by %u", sides[index][0],
                      sides[index][1]);
   printf("lanes %u\n", lanes);
+}
+
+static void batches(strew_job *job) {
+  if (!visit_rectangle(job, 100003, 1) || !visit_rectangle(job, 1009, 211))
+    strew_job_fail(job, STREW_ERROR_RUN, "wrong calls");
 }
 
 static void broken(strew_job *job) {
@@ -193,9 +208,9 @@ int main(int count, char **arguments) {
   static const struct {
     const char *name;
     work_fn *work;
-  } works[] = {{"probe", probe},        {"chain", chain}, {"shapes", shapes},
-               {"broken", broken},      {"huge", huge},   {"short-loop", short_loop},
-               {"long-loop", long_loop}};
+  } works[] = {{"probe", probe},         {"chain", chain},     {"shapes", shapes},
+               {"broken", broken},       {"huge", huge},       {"short-loop", short_loop},
+               {"long-loop", long_loop}, {"written", written}, {"batches", batches}};
   if (count == 2 && !strcmp(arguments[1], "devices"))
     return print_devices();
   if (count == 3 && !strcmp(arguments[1], "threads"))

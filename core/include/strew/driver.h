@@ -4,12 +4,15 @@
 #define STREW_DRIVER_H
 
 #include <strew/context.h>
+#include <strew/items.h>
 
 /* Rises with any change to this header's structs. */
-enum { STREW_DRIVER_VERSION = 3 };
+enum { STREW_DRIVER_VERSION = 4 };
 
 enum {
   STREW_MAX_KERNEL_BUFFERS = 12,
+  /* OpenCL promises 1024 bytes for these, the buffers and the rest together. */
+  STREW_MAX_ARGS_SIZE = 800,
   STREW_KERNEL_VARIANTS = 5,
   /* Every buffer is this much longer than asked, so that the last vector may overhang. */
   STREW_BUFFER_SLACK = 512,
@@ -30,12 +33,11 @@ typedef struct strew_kernel {
    * compiles defines VARIANT as this number, which is 0 for the general kernel. */
   unsigned variant;
   const struct strew_kernel *variants; /* Numbers 1 to STREW_KERNEL_VARIANTS. */
+  strew_host_entry *own_entry; /* Only for a kernel outside the library, which has no index. */
 } strew_kernel;
 
-/* Items [x, x + width) by [y, y + height). `x` is a multiple of 16, and no side is 0. */
-typedef struct strew_items {
-  uint32_t x, y, width, height;
-} strew_items;
+/* Any kernel as plain C. Threads may call it at the same time for different items. */
+STREW_API strew_host_entry *strew_kernel_entry(const strew_kernel *kernel);
 
 /* sums (rows by columns) += left (rows by depth) times right (depth by columns).
  * Each matrix is packed row by row, and each element is a real and an imaginary float. */
@@ -80,6 +82,11 @@ typedef struct strew_driver {
   strew_status (*launch)(void *device, const strew_kernel *kernel, const void *args,
                          void *const *memories, strew_items items, int threads,
                          strew_reason *reason);
+  /* Optional, for buffers over the device's largest. As `launch`, but memories[n] holds only a
+   * window of its buffer, from byte origins[n] on. The items touch nothing outside the windows. */
+  strew_status (*launch_batch)(void *device, const strew_kernel *kernel, const void *args,
+                               void *const *memories, const uint64_t *origins, strew_items items,
+                               strew_reason *reason);
   /* Waits for all launches. NULL if `launch` does. */
   strew_status (*finish)(void *device, strew_reason *reason);
 

@@ -69,6 +69,9 @@ STREW_API const strew_param_group strew_region_group;
 /* The table of step number `index`, or NULL past the last step. */
 STREW_API const strew_param_table *strew_step_table_at(strew_context *context, size_t index);
 
+/* Fails, with the reason, if a step of this name has a module that cannot be used. */
+STREW_API strew_status strew_check_step_module(strew_context *context, const char *name);
+
 /* The table of strew_domain. */
 STREW_API const strew_param_table *strew_domain_table(void);
 

@@ -71,6 +71,9 @@ STREW_API strew_buffer *strew_job_buffer(strew_job *job, size_t count, size_t si
 STREW_API strew_buffer *strew_job_buffer_from(strew_job *job, const void *values, size_t count,
                                               size_t size);
 
+/* In bytes. 0 for NULL. */
+STREW_API size_t strew_buffer_size(const strew_buffer *buffer);
+
 /* Lets go of one of the job's buffers early, to keep the peak of memory low. */
 STREW_API void strew_job_release(strew_job *job, strew_buffer *buffer);
 
@@ -95,9 +98,28 @@ typedef struct strew_buffers {
 STREW_API bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args,
                                 size_t width, size_t height, strew_buffers buffers);
 
+/* The part of a buffer that each line of a launch reads or writes. A line is an item along x, or
+ * a row. Line n has the bytes from n * `bytes` up to the next line's, and `margin` on each side. */
+typedef struct strew_share {
+  bool is_by_rows; /* The same for all buffers of a launch. */
+  size_t bytes;    /* 0 divides the buffer evenly. */
+  size_t margin;
+  strew_buffer *starts; /* May be a scan: starts[n * starts_per_line] then takes the place of n. */
+  size_t starts_per_line;
+} strew_share;
+
+/* Says how the next launch uses a buffer, once for each place that it has there. If it is too large
+ * for the device, the launch then runs in batches instead of failing. Otherwise nothing changes. */
+STREW_API void strew_job_share(strew_job *job, strew_buffer *buffer, strew_share share);
+STREW_API void strew_job_share_by_items(strew_job *job, strew_buffers buffers);
+STREW_API void strew_job_share_by_rows(strew_job *job, strew_buffers buffers);
+
 /* Replaces `count` 32-bit counts by the sum of those before each, and returns the sum of all.
  * The buffer has room for one more, where that sum is stored too. */
 STREW_API uint32_t strew_job_scan(strew_job *job, strew_buffer *counts, size_t count);
+
+/* The same without waiting for the device. */
+STREW_API void strew_job_scan_only(strew_job *job, strew_buffer *counts, size_t count);
 
 /* Adds a product of complex matrices through the device's BLAS library. Returns false, with the job
  * still well, if the device has none; the step then launches a kernel of its own. */
@@ -332,6 +354,18 @@ typedef struct strew_step {
    * It runs in the C locale, with the default floating-point modes. */
   strew_result *(*run)(strew_job *job, const strew_request *request);
 } strew_step;
+
+/* Rises with any change to the structs that a step sees, in this header or those that it includes.
+ */
+enum { STREW_STEP_VERSION = 1 };
+
+/* A step outside the library is a module named strew-step-NAME.so that exports one of these. */
+typedef struct strew_step_module {
+  uint32_t version; /* STREW_STEP_VERSION; always the first member. */
+  const strew_step *step;
+} strew_step_module;
+
+STREW_API const strew_step_module strew_step_entry;
 
 /* Fills the first `struct_size` bytes of a parameter struct with the table's defaults. */
 STREW_API void strew_params_init(const strew_param_table *table, void *params, size_t struct_size);

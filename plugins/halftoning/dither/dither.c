@@ -206,6 +206,7 @@ static strew_result *run_dither(strew_job *job, const strew_request *request) {
   if (params->palette && !chosen.is_grey && params->match == STREW_MATCH_COLOR) {
     strew_buffer *mixes, *starts;
     strew_job_mixes(job, chosen.palettes, params->linear, &mixes, &starts);
+    strew_job_share_by_rows(job, STREW_BUFFERS(photo.pixels, photo.alphas, output));
     strew_job_launch(
         job, &strew_kernel_dither_mixes, &args, items, photo.map.rows,
         STREW_BUFFERS(photo.pixels, photo.alphas, photo.lights, map, mixes, starts, output));
@@ -214,6 +215,7 @@ static strew_result *run_dither(strew_job *job, const strew_request *request) {
     for (u32 which = 0; which < chosen.count; which++)
       make_ladder(params, &chosen, which, &ladders[which]);
     strew_buffer *steps = strew_job_buffer_from(job, ladders, chosen.count, sizeof *ladders);
+    strew_job_share_by_rows(job, STREW_BUFFERS(photo.pixels, photo.alphas, output));
     strew_job_launch(job, &strew_kernel_dither_steps, &args, items, photo.map.rows,
                      STREW_BUFFERS(photo.pixels, photo.alphas, photo.lights, map, steps, output));
   }

@@ -89,6 +89,7 @@ static void name_points(strew_job *job, const strew_sample_params *params, strew
                           hash_with(key_for(params->seed, PURPOSE_SAMPLE), UINT64_MAX),
                           (u32)strew_result_dimensions(points), classes != NULL};
   strew_buffer *ids = strew_job_buffer(job, strew_result_count(points), sizeof(u64));
+  strew_job_share_by_items(job, STREW_BUFFERS(positions, classes ? classes : positions, ids));
   strew_job_launch(job, &strew_kernel_sample_name, &args, strew_result_count(points), 1,
                    STREW_BUFFERS(positions, classes ? classes : positions, ids));
   strew_job_set_attribute(job, points, (strew_attribute){"id", STREW_U64, 1}, ids);

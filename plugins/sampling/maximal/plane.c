@@ -16,6 +16,15 @@
  * of which the first round finds only an outline's. */
 static u32 margin_for(u32 rounds, bool has_outline) { return 4 * rounds - (has_outline ? 0 : 2); }
 
+/* Row y lies GRID_MARGIN rows into its array, and looks fewer than that to each side. */
+static void share_cells(strew_job *job, const lattice *grid, strew_buffers arrays) {
+  const size_t row = grid->stride * sizeof(u32);
+  for (strew_buffer **array = arrays.list; *array; array++)
+    strew_job_share(
+        job, *array,
+        (strew_share){.is_by_rows = true, .bytes = row, .margin = 2 * row * GRID_MARGIN});
+}
+
 static void plant(strew_job *job, const sample_args *args, strew_outline outline,
                   strew_buffer *cells) {
   const lattice *grid = &args->grid;
@@ -41,6 +50,7 @@ static u32 run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
   strew_buffer *turns = strew_job_buffer(job, all_rows * grid->stride, sizeof(u32));
   u32 lost_in = 0;
   strew_buffer *last_loss = strew_job_buffer_from(job, &lost_in, 1, sizeof lost_in);
+  strew_job_share_by_rows(job, STREW_BUFFERS(cells, darts));
   strew_job_launch(job, strew_kernel_for(&strew_kernel_sample_clear, &args.region), &args,
                    grid->stride / CLEAR_SPAN, all_rows,
                    STREW_BUFFERS(mask->bits, region, cells, darts));
@@ -52,11 +62,13 @@ static u32 run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
     strew_job_expect(job, is_blind ? BLIND_SHARE * (args.round + 1) / BLIND_ROUNDS
                                    : BLIND_SHARE + FIRST_SEARCH_SHARE +
                                          0.01 * (args.round - BLIND_ROUNDS));
+    share_cells(job, grid, STREW_BUFFERS(cells, darts, turns));
     strew_job_launch(
         job,
         strew_kernel_for(is_blind ? &strew_kernel_sample_throw : &strew_kernel_sample_search,
                          &args.region),
         &args, grid->stride, grid->rows, STREW_BUFFERS(mask->bits, region, cells, darts, turns));
+    share_cells(job, grid, STREW_BUFFERS(cells, darts, turns));
     strew_job_launch(job, &strew_kernel_sample_accept, &args, grid->stride, grid->rows,
                      STREW_BUFFERS(darts, turns, cells, last_loss));
     if (args.round >= FIRST_REPORTING_ROUND) {
@@ -73,11 +85,20 @@ static strew_points *collect(strew_job *job, const sample_args *args, strew_buff
   const size_t spans = (args->grid.columns + COLLECT_SPAN - 1) / COLLECT_SPAN;
   const size_t rows = args->grid.rows;
   strew_buffer *starts = strew_job_buffer(job, spans * rows + 1, sizeof(u32));
+  share_cells(job, &args->grid, STREW_BUFFERS(cells));
+  strew_job_share_by_rows(job, STREW_BUFFERS(starts));
   strew_job_launch(job, &strew_kernel_sample_count, args, spans, rows,
                    STREW_BUFFERS(cells, starts));
   const size_t count = strew_job_scan(job, starts, spans * rows);
   strew_buffer *positions = strew_job_buffer(job, count, 2 * sizeof(f64));
   strew_job_expect(job, 1);
+  share_cells(job, &args->grid, STREW_BUFFERS(cells));
+  strew_job_share_by_rows(job, STREW_BUFFERS(starts));
+  strew_job_share(job, positions,
+                  (strew_share){.is_by_rows = true,
+                                .bytes = 2 * sizeof(f64),
+                                .starts = starts,
+                                .starts_per_line = spans});
   strew_job_launch(job, &strew_kernel_sample_collect, args, spans, rows,
                    STREW_BUFFERS(cells, starts, positions));
   return strew_job_points(job, 2, count, positions);
