@@ -12,6 +12,8 @@
 #define EXAMPLE "\"$SOURCE\"/examples/modules/"
 
 static int set_up(void **state) {
+  /* Mesa is slow to start, and leaks as the loader closes it. */
+  setenv("OCL_ICD_VENDORS", "pocl.icd", 1);
   if (set_up_program(state) || setenv("STREW_PLUGIN_PATH", "missing::mine", 1))
     return 1;
   expect("meson install -C '" STREW_PROGRAM_FOLDER "' --no-rebuild --destdir \"$PWD/root\"", 0, "");
