@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "formats/common/values.h"
-#include "noise/endless.h"
 
 enum { ESTIMATE_PIXELS = 1 << 14 };
 
@@ -29,6 +28,12 @@ static bool is_allowed(double value, bool allows_zero) {
   return isfinite(value) && (value > 0 || (allows_zero && value == 0));
 }
 
+static bool is_endless_noise(const strew_grid *grid) {
+  const strew_plan *awaited = strew_result_stands_in_for(grid);
+  return awaited ? awaited->is_endless_field
+                 : strew_result_extra(grid, STREW_ENDLESS_EXTRA, NULL) != NULL;
+}
+
 strew_status strew_field_check(strew_context *context, const char *param, const strew_field *field,
                                const strew_domain *domain, bool allows_zero) {
   if (!field->grid)
@@ -37,7 +42,7 @@ strew_status strew_field_check(strew_context *context, const char *param, const 
     return strew_fail_param(context, param, "%s needs an image or a grid with values", param);
   if (domain->size.count && strew_result_dimensions(field->grid) > domain->size.count)
     return strew_fail_param(context, param, "%s has a 3D grid, but the domain is not 3D", param);
-  if (domain->unbounded && !(strew_is_endless_noise(field->grid) && has_range(field)))
+  if (domain->unbounded && !(is_endless_noise(field->grid) && has_range(field)))
     return strew_fail_param(
         context, param,
         "in an unbounded domain, %s needs a range and the grid of a noise step in "
@@ -192,23 +197,6 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
   made->values = values;
 }
 
-strew_field_values strew_job_endless_field(strew_job *job, const char *param, strew_field field,
-                                           const strew_domain *domain, double finest) {
-  strew_field_values made = {.map = {.size = {1, 1, 1}}};
-  field.grid = strew_job_noise_over(job, field.grid, domain, finest);
-  if (!strew_job_ok(job))
-    return made;
-  const strew_grid_shape *shape = strew_result_grid_shape(field.grid);
-  const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
-  for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
-    made.map.size[axis] = (u32)sizes[axis];
-    made.map.pixels_per_unit[axis] = 1 / shape->spacing[axis];
-    made.map.first_pixel[axis] = (i64)(shape->origin[axis] / shape->spacing[axis]);
-  }
-  fill_values(job, param, &field, true, domain, &made);
-  return made;
-}
-
 strew_field_values strew_job_field(strew_job *job, const char *param, const strew_field *field,
                                    double constant, const strew_domain *domain, bool allows_zero) {
   static const float one = 1;
@@ -219,14 +207,17 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
     made.values = &one;
     return made;
   }
-  if (domain->unbounded)
-    return strew_job_endless_field(job, param, *field, domain, 0);
   const strew_grid_shape *shape = strew_result_grid_shape(field->grid);
   const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
   for (int axis = 0; axis < shape->dimensions && axis < 3; axis++) {
     made.map.size[axis] = (u32)sizes[axis];
-    made.map.origin[axis] = domain->origin.values[axis];
-    made.map.pixels_per_unit[axis] = (double)sizes[axis] / domain->size.values[axis];
+    if (domain->unbounded) {
+      made.map.pixels_per_unit[axis] = 1 / shape->spacing[axis];
+      made.map.first_pixel[axis] = (i64)floor(shape->origin[axis] / shape->spacing[axis]);
+    } else {
+      made.map.origin[axis] = domain->origin.values[axis];
+      made.map.pixels_per_unit[axis] = (double)sizes[axis] / domain->size.values[axis];
+    }
   }
   fill_values(job, param, field, allows_zero, domain, &made);
   return made;

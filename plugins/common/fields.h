@@ -16,6 +16,9 @@ typedef struct strew_field_values {
   double least, greatest;
 } strew_field_values;
 
+/* An extra of a grid that stands for noise without end. See noise/endless.h. */
+#define STREW_ENDLESS_EXTRA "endless_noise"
+
 /* Refuses a field that is no grid with values, that has more axes than the domain, or whose range
  * goes below 0; or to 0, unless `allows_zero`. The error is laid to `param`. */
 strew_status strew_field_check(strew_context *context, const char *param, const strew_field *field,
@@ -31,10 +34,6 @@ strew_status strew_field_estimate(strew_context *context, const strew_field *fie
  * The job fails, naming `param`, on a value that is not finite or that the check would refuse. */
 strew_field_values strew_job_field(strew_job *job, const char *param, const strew_field *field,
                                    double constant, const strew_domain *domain, bool allows_zero);
-
-/* The same over the part of an unbounded domain, with pixels no finer than about `finest`. */
-strew_field_values strew_job_endless_field(strew_job *job, const char *param, strew_field field,
-                                           const strew_domain *domain, double finest);
 
 static inline double strew_field_value(const strew_field_values *field, const double position[3]) {
   return field->scale * field_at(&field->map, field->values, position);

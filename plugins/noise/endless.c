@@ -7,8 +7,6 @@
 
 enum { PIXELS_PER_WAVELENGTH = 64 };
 
-static const char extra_name[] = "endless_noise";
-
 /* Member by member, since the digest would cover a caller's padding. */
 void strew_job_note_noise(strew_job *job, strew_grid *grid, const strew_noise_params *params) {
   char bytes[sizeof *params] = {0};
@@ -26,18 +24,14 @@ void strew_job_note_noise(strew_job *job, strew_grid *grid, const strew_noise_pa
              from + offsetof(strew_numbers, values),
              (size_t)((const strew_numbers *)from)->count * sizeof(double));
   }
-  strew_job_set_extra(job, grid, extra_name, strew_job_buffer_from(job, bytes, sizeof bytes, 1));
+  strew_job_set_extra(job, grid, STREW_ENDLESS_EXTRA,
+                      strew_job_buffer_from(job, bytes, sizeof bytes, 1));
 }
 
-bool strew_is_endless_noise(const strew_grid *grid) {
-  const strew_plan *awaited = strew_result_stands_in_for(grid);
-  return awaited ? awaited->is_endless_field : strew_result_extra(grid, extra_name, NULL) != NULL;
-}
-
-strew_grid *strew_job_noise_over(strew_job *job, const strew_grid *endless,
-                                 const strew_domain *domain, double finest) {
+static strew_grid *noise_over(strew_job *job, const strew_grid *endless, const strew_domain *domain,
+                              double finest) {
   strew_noise_params params;
-  if (!strew_job_peek(job, strew_result_extra(endless, extra_name, NULL), 0, &params,
+  if (!strew_job_peek(job, strew_result_extra(endless, STREW_ENDLESS_EXTRA, NULL), 0, &params,
                       sizeof params))
     return NULL;
   /* With a power of two every pixel's position is exact. */
@@ -57,4 +51,12 @@ strew_grid *strew_job_noise_over(strew_job *job, const strew_grid *endless,
   return strew_job_check(job, strew_plan_check_size(strew_job_context(job), &plan, "size"))
              ? strew_noise_step.run(job, &(strew_request){&box, &params, NULL})
              : NULL;
+}
+
+strew_field_values strew_job_part_field(strew_job *job, const char *param, strew_field field,
+                                        double constant, const strew_domain *domain,
+                                        double finest) {
+  if (field.grid && domain->unbounded)
+    field.grid = noise_over(job, field.grid, domain, finest);
+  return strew_job_field(job, param, &field, constant, domain, finest == 0);
 }

@@ -9,6 +9,7 @@
 #include "dialect/hash.h"
 #include "formats/common/values.h"
 #include "layer.h"
+#include "noise/endless.h"
 #include "part.h"
 
 /* Returns the room for `added` more, or NULL. */
@@ -79,9 +80,8 @@ static strew_field_values spacing_for(strew_job *job, const strew_spheres_task *
   strew_domain around = *task->domain;
   around.part = strew_part_grown(
       task->part, strew_part_reach(&around, strew_greatest_spacing(0, field), task->rounds + 1));
-  return strew_job_endless_field(job, param, *field, &around,
-                                 strew_least_spacing(0, field) *
-                                     (around.size.count == 3 ? 1 : 0.5));
+  return strew_job_part_field(job, param, *field, spacing, &around,
+                              strew_least_spacing(0, field) * (around.size.count == 3 ? 1 : 0.5));
 }
 
 static strew_points *sample_one_class(strew_job *job, strew_spheres_task task,
