@@ -74,7 +74,7 @@ static void compare(strew_context *context, const bench_job *job, bool has_peers
     one = fmax(one, our_rate(context, job, input, 1));
     two = fmax(two, our_rate(context, job, input, 2));
   }
-  printf("%-32s %-11s %9.3f %9.2f %7.1fx %10.2fx\n", job->work, job->peer_name, peer / 1e6,
+  printf("%-32s %-11s %9.3f %9.2f %7.2fx %10.2fx\n", job->work, job->peer_name, peer / 1e6,
          one / 1e6, one / peer, two / one);
   fflush(stdout);
   strew_result_free(input);

@@ -76,6 +76,13 @@ static bool is_pinned(const char *name, const char *digest) {
 }
 
 /* Makes its own context, since drivers read the environment when they start. */
+/* llvmpipe takes over half a minute to compile each of these. */
+static bool is_too_slow(const char *path, const char *backend) {
+  return strstr(path, "/large-") ||
+         (strstr(backend, "llvmpipe") &&
+          (strstr(path, "/relax-space") || strstr(path, "/methods-surface")));
+}
+
 static void check_configs(const char *pattern, const char *backend, int threads, bool is_slow) {
   glob_t paths;
   assert_int_equal(glob(source_path(pattern), 0, NULL, &paths), 0);
@@ -83,7 +90,7 @@ static void check_configs(const char *pattern, const char *backend, int threads,
   assert_ok(context, strew_set_threads(context, threads));
   int wrong = 0;
   for (char **path = paths.gl_pathv; *path; path++) {
-    if (!is_chosen(*path) || (is_slow && strstr(relative(*path), "/large-")))
+    if (!is_chosen(*path) || (is_slow && is_too_slow(relative(*path), backend)))
       continue;
     char digest[DIGEST_SIZE];
     const clock_t start = clock();

@@ -138,7 +138,12 @@ static void spacing_holds_across_every_border(void **state) {
   check_set(*state, 2, 8, 16, 0.75);
 }
 
-static void three_colors_make_6561_cubes(void **state) { check_set(*state, 3, 3, 32, 0.55); }
+static void three_colors_make_6561_cubes(void **state) {
+#ifdef __SANITIZE_ADDRESS__
+  skip(); /* It would take half a minute. */
+#endif
+  check_set(*state, 3, 3, 32, 0.55);
+}
 
 /* The paper's regions in doubles: 0 for an interior, then sides, edges or corners, corners. */
 static int kind_at(spot where, int dimensions, double r) {

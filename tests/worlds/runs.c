@@ -112,7 +112,9 @@ static void shards_and_devices_write_the_same_files(void **state) {
       "manifest.json plain devices && "
       "tail -n +2 plain/w/manifest.json >list && tail -n +2 devices/w/manifest.json | cmp - list",
       0, "made 24");
-  expect(RUN "--out none --set 'chunks={size: 20, devices: [scalar, \"opencl:99\"]}'", 3, "99");
+  expect("OCL_ICD_VENDORS=none " RUN
+         "--out none --set 'chunks={size: 20, devices: [scalar, \"opencl:99\"]}'",
+         3, "opencl");
   expect(RUN "--shard 4/3", 2, "I from 0 to N");
   expect(RUN "--shard 0/2 --set chunks=null", 2, "only a config with chunks");
 }
