@@ -94,12 +94,12 @@ static strew_status check_index(strew_context *context, const strew_schedule *sc
 
 static strew_status find_stage(strew_context *context, const strew_schedule *schedule,
                                const char *name, const strew_stage **found) {
-  for (size_t index = schedule->stage_count; index--;) {
-    *found = &schedule->stages[index];
-    if (!name || ((*found)->settings.as && strew_same_word((*found)->settings.as, name)))
-      return STREW_OK;
-  }
-  return strew_fail(context, STREW_ERROR_INPUT, "no step has the name '%s'", name);
+  *found = &schedule->stages[schedule->stage_count - 1];
+  if (!name)
+    return STREW_OK;
+  *found = strew_stage_named(schedule, schedule->stage_count, name);
+  return *found ? STREW_OK
+                : strew_fail(context, STREW_ERROR_INPUT, "no step has the name '%s'", name);
 }
 
 strew_status strew_pipeline_make_chunk(strew_context *context, strew_pipeline *pipeline,

@@ -242,9 +242,7 @@ static strew_status check_device(strew_context *context, const strew_pipeline *p
 static strew_status run_workers(strew_context *context, strew_pipeline *pipeline, world *all) {
   strew_schedule *schedule = &pipeline->schedule;
   const strew_layout *layout = &schedule->layout;
-  const char *environment = getenv("STREW_BACKEND");
-  const size_t devices =
-      context->backend || (environment && *environment) ? 0 : layout->device_count;
+  const size_t devices = strew_backend_is_chosen(context) ? 0 : layout->device_count;
   const size_t count = devices && pipeline->seat < 0 ? devices : 1;
   worker *workers = strew_pool_allocate(&schedule->pool, count * sizeof *workers);
   stage_total *totals =

@@ -12,9 +12,8 @@
 /* A step's name has no dot or slash, so that it is never mistaken for a file. */
 static bool could_be_name(const char *text) { return !strpbrk(text, "./"); }
 
-static strew_stage *earlier_stage(strew_schedule *schedule, const strew_stage *stage,
-                                  const char *name) {
-  for (size_t index = stage->index; index-- > 0;) {
+strew_stage *strew_stage_named(const strew_schedule *schedule, size_t before, const char *name) {
+  for (size_t index = before; index-- > 0;) {
     const char *other = schedule->stages[index].settings.as;
     if (other && strew_same_word(other, name))
       return &schedule->stages[index];
@@ -63,7 +62,7 @@ strew_status strew_stage_find_input(strew_context *context, strew_schedule *sche
   if (as && !could_be_name(as->text))
     return strew_fail_at(context, as->place, "the name '%s' may not have a dot or a slash",
                          as->text);
-  const strew_stage *namesake = as ? earlier_stage(schedule, stage, as->text) : NULL;
+  const strew_stage *namesake = as ? strew_stage_named(schedule, stage->index, as->text) : NULL;
   if (namesake)
     return strew_fail_at(context, as->place, "step %zu has the name '%s' already",
                          namesake->index + 1, as->text);
@@ -71,7 +70,7 @@ strew_status strew_stage_find_input(strew_context *context, strew_schedule *sche
   const strew_node *from = strew_node_given(stage->node, "from");
   strew_stage *giver = stage->index > 0 ? stage - 1 : NULL;
   if (from)
-    giver = earlier_stage(schedule, stage, from->text);
+    giver = strew_stage_named(schedule, stage->index, from->text);
   if (from && !giver)
     return fail_name(context, schedule, stage, from, "step name");
   stage->input = giver ? &giver->output : NULL;
@@ -155,7 +154,7 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
   strew_schedule *schedule = &pipeline->schedule;
   const strew_node *node = link->node;
   bool is_result = strew_takes_result(link->param);
-  strew_stage *giver = is_result ? earlier_stage(schedule, stage, node->text) : NULL;
+  strew_stage *giver = is_result ? strew_stage_named(schedule, stage->index, node->text) : NULL;
   if (giver) {
     link->supply = &giver->output;
     return STREW_OK;

@@ -134,6 +134,9 @@ int strew_pipeline_threads(const strew_context *context, const strew_pipeline *p
 /* Turns the document into stages, with their parameters, inputs and files. */
 strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeline);
 
+/* Among the stages before that index, or NULL. */
+strew_stage *strew_stage_named(const strew_schedule *schedule, size_t before, const char *name);
+
 /* Gives the stage the earlier result that `from` names, or else the previous one. */
 strew_status strew_stage_find_input(strew_context *context, strew_schedule *schedule,
                                     strew_stage *stage);

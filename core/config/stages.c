@@ -125,8 +125,7 @@ strew_status strew_stage_status(strew_context *context, const strew_pipeline *pi
     return status;
   const strew_node *node = NULL;
   if (status == STREW_ERROR_BACKEND) {
-    const char *environment = getenv("STREW_BACKEND");
-    if (context->backend || (environment && *environment))
+    if (strew_backend_is_chosen(context))
       return status;
     node = strew_node_given(stage->node, "backend");
     if (!node)

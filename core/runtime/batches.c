@@ -27,8 +27,6 @@ typedef struct window {
   size_t origin, bytes;
 } window;
 
-static size_t least(size_t a, size_t b) { return a < b ? a : b; }
-
 /* Leaves room for a buffer's slack and padding. */
 static size_t capacity_of(const strew_device *device) {
   const uint64_t largest = device->described.info.largest_buffer_bytes;
@@ -92,10 +90,10 @@ static size_t start_of(const divided_buffer *divided, size_t line) {
 
 static window window_of(const divided_buffer *divided, size_t first, size_t end) {
   const size_t margin = divided->share.margin, size = divided->buffer->bytes;
-  const size_t start = least(start_of(divided, first), size);
-  const size_t origin = (start - least(start, margin)) / WINDOW_ALIGNMENT * WINDOW_ALIGNMENT;
+  const size_t start = strew_least(start_of(divided, first), size);
+  const size_t origin = (start - strew_least(start, margin)) / WINDOW_ALIGNMENT * WINDOW_ALIGNMENT;
   return (window){origin,
-                  least(start_of(divided, end) + margin + STREW_BUFFER_SLACK, size) - origin};
+                  strew_least(start_of(divided, end) + margin + STREW_BUFFER_SLACK, size) - origin};
 }
 
 static bool fits(const batching *work, size_t first, size_t end) {
@@ -111,12 +109,12 @@ static size_t batch_end(const batching *work, size_t first, size_t most_lines) {
   size_t fitting = 1, too_many = most_lines / group + 1;
   while (fitting + 1 < too_many) {
     const size_t groups = fitting + (too_many - fitting) / 2;
-    if (fits(work, first, least(first + groups * group, work->line_count)))
+    if (fits(work, first, strew_least(first + groups * group, work->line_count)))
       fitting = groups;
     else
       too_many = groups;
   }
-  return least(first + fitting * group, work->line_count);
+  return strew_least(first + fitting * group, work->line_count);
 }
 
 static void launch_windows(strew_job *job, const batching *work, strew_buffer *const *parts,
@@ -170,7 +168,7 @@ bool strew_job_launch_batches(strew_job *job, const strew_launch *launch, size_t
   batching work = {.launch = launch,
                    .is_by_rows = is_by_rows,
                    .line_count = is_by_rows ? launch->height : launch->width,
-                   .room = least(capacity_of(job->device), LARGEST_WINDOW)};
+                   .room = strew_least(capacity_of(job->device), LARGEST_WINDOW)};
   const size_t share_count = job->share_count;
   job->share_count = 0;
   if (!launch->width || !launch->height)

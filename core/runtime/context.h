@@ -50,6 +50,9 @@ typedef struct strew_host_modes {
 strew_host_modes strew_enter(strew_context *context);
 void strew_leave(const strew_host_modes *modes);
 
+/* Whether the caller or the environment has chosen a backend, which beats a config's. */
+bool strew_backend_is_chosen(const strew_context *context);
+
 /* Checks the spelling of a selector, or of a list of them. */
 strew_status strew_selector_check(strew_context *context, const char *selector);
 

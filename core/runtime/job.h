@@ -34,6 +34,8 @@ struct strew_job {
   size_t share_count;
 };
 
+static inline size_t strew_least(size_t a, size_t b) { return a < b ? a : b; }
+
 strew_job strew_job_begin(strew_context *context, const char *name, strew_device *device);
 
 /* Waits for the device, then publishes the job's files or removes them, and lets go of the rest. */

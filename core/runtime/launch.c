@@ -19,8 +19,6 @@ bool strew_job_wait(strew_job *job) {
   return check_device(job, job->device->driver->finish(job->device->handle, &reason), &reason);
 }
 
-static size_t least(size_t a, size_t b) { return a < b ? a : b; }
-
 bool strew_job_place_buffers(strew_job *job, const strew_kernel *kernel,
                              const strew_buffers *buffers, void **memories) {
   for (unsigned index = 0; index < kernel->buffer_count && strew_job_ok(job); index++) {
@@ -47,13 +45,13 @@ bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *ar
   if (!strew_job_place_buffers(job, kernel, &buffers, memories) || !width || !height)
     return strew_job_ok(job);
 
-  const size_t slice_height = slice / least(width, slice);
+  const size_t slice_height = slice / strew_least(width, slice);
   const double from = job->done;
   const double per_item = (job->expected - from) / ((double)width * (double)height);
   for (size_t y = 0; y < height; y += slice_height) {
     for (size_t x = 0; x < width; x += slice) {
-      const strew_items items = {(uint32_t)x, (uint32_t)y, (uint32_t)least(slice, width - x),
-                                 (uint32_t)least(slice_height, height - y)};
+      const strew_items items = {(uint32_t)x, (uint32_t)y, (uint32_t)strew_least(slice, width - x),
+                                 (uint32_t)strew_least(slice_height, height - y)};
       if ((x || y) && !strew_job_wait(job))
         return false;
       strew_reason reason;

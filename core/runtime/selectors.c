@@ -131,6 +131,11 @@ static strew_device *open_choice(strew_context *context, const choice *entry,
   }
 }
 
+bool strew_backend_is_chosen(const strew_context *context) {
+  const char *environment = getenv("STREW_BACKEND");
+  return context->backend || (environment && *environment);
+}
+
 static strew_status selector_in_force(strew_context *context, const char **selector) {
   const char *from_environment = getenv("STREW_BACKEND");
   *selector = context->config_backend ? context->config_backend : "auto";

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/floats.h"
 #include "formats/common/values.h"
 
 enum { ESTIMATE_PIXELS = 1 << 14 };
@@ -138,12 +139,6 @@ strew_status strew_field_estimate(strew_context *context, const strew_field *fie
   return STREW_OK;
 }
 
-/* The least float that is not under `value`, so that a spacing is never less than asked. */
-static float float_above(double value) {
-  const float rounded = (float)value;
-  return rounded < value ? float_of_bits(bits_of_float(rounded) + 1) : rounded;
-}
-
 static void fill_values(strew_job *job, const char *param, const strew_field *field,
                         bool allows_zero, const strew_domain *domain, strew_field_values *made) {
   /* A mask is taken to hide no-data, as that of a domain like the grid does. */
@@ -190,8 +185,8 @@ static void fill_values(strew_job *job, const char *param, const strew_field *fi
     for (size_t column = 0; column < shape->columns; column++) {
       const double own = value_at(&source, flipped * shape->columns + column);
       const double value = (isnan(own) ? made->greatest : own) * per_scale;
-      /* Devices differ on subnormal numbers. */
-      values[line * shape->columns + column] = value > 0x1p-100 ? float_above(value) : 0;
+      /* A spacing is never less than asked. Devices differ on subnormal numbers. */
+      values[line * shape->columns + column] = value > 0x1p-100 ? strew_float_above(value) : 0;
     }
   }
   made->values = values;

@@ -55,8 +55,8 @@ static strew_grid *noise_over(strew_job *job, const strew_grid *endless, const s
 
 strew_field_values strew_job_part_field(strew_job *job, const char *param, strew_field field,
                                         double constant, const strew_domain *domain,
-                                        double finest) {
+                                        bool allows_zero, double finest) {
   if (field.grid && domain->unbounded)
     field.grid = noise_over(job, field.grid, domain, finest);
-  return strew_job_field(job, param, &field, constant, domain, finest == 0);
+  return strew_job_field(job, param, &field, constant, domain, allows_zero);
 }

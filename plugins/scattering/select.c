@@ -138,8 +138,8 @@ static void flag_places(strew_job *job, const strew_request *request, bool is_fi
   if (!strew_job_ok(job))
     return;
   const strew_spot_reading spots = strew_job_spot_reading(job, request->input);
-  const strew_field_values shares =
-      strew_job_part_field(job, "share", params->share_field, params->share, request->domain, 0);
+  const strew_field_values shares = strew_job_part_field(job, "share", params->share_field,
+                                                         params->share, request->domain, true, 0);
   const int region_axes = params->region ? axes_of(params->region, dimensions) : 0;
   const int frustum_axes = params->frustum ? params->frustum->eye.count : 0;
   strew_buffer *words = NULL;

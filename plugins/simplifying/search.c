@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "catalog.h"
+#include "common/floats.h"
 #include "stages.h"
 
 enum {
@@ -38,12 +39,6 @@ static u32 parts_of(const u32 corners[3], part_range *range) {
   return longest < PART_SIDE ? 1 : count;
 }
 
-/* The float is no less than the value. */
-static float rounded_up(double value) {
-  const float near = (float)value;
-  return float_of_bits(bits_of_float(near) + (near < value));
-}
-
 static void file(strew_tin *tin, const strew_ground *ground, double max_error, u32 index,
                  const u32 corners[3], search_find find) {
   tin_triangle *triangle = &tin->triangles[index];
@@ -66,7 +61,7 @@ static void file(strew_tin *tin, const strew_ground *ground, double max_error, u
     error = verdict.error;
     doubt = 0;
   }
-  triangle->bound = rounded_up(error + doubt);
+  triangle->bound = strew_float_above(error + doubt);
   const float rank = (float)error > LEAST_LEVEL ? (float)error : LEAST_LEVEL;
   tin->errors[index] = is_over ? rank : 0;
 }

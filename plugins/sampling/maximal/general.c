@@ -80,7 +80,7 @@ static strew_field_values spacing_for(strew_job *job, const strew_spheres_task *
   strew_domain around = *task->domain;
   around.part = strew_part_grown(
       task->part, strew_part_reach(&around, strew_greatest_spacing(0, field), task->rounds + 1));
-  return strew_job_part_field(job, param, *field, spacing, &around,
+  return strew_job_part_field(job, param, *field, spacing, &around, false,
                               strew_least_spacing(0, field) * (around.size.count == 3 ? 1 : 0.5));
 }
 
