@@ -76,7 +76,7 @@ library_parts += scalar_entries
 if openmp.found()
   driver_modules += shared_module(
     'strew-driver-openmp',
-    ['openmp/openmp.c', 'openmp/instruction_sets.c', embedded_kernels[1]],
+    ['openmp/openmp.c', 'openmp/pieces.c', 'openmp/instruction_sets.c', embedded_kernels[1]],
     name_prefix: '',
     include_directories: driver_includes,
     dependencies: [openmp, math],

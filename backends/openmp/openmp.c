@@ -8,9 +8,11 @@
 #include "instruction_sets.h"
 #include "kernel_fingerprint.h"
 #include "patience.h"
+#include "pieces.h"
 
-/* Small enough that threads end together, large enough to hide the cost of handing pieces out. */
-enum { PIECES_PER_THREAD = 16, LEAST_CALLS_PER_PIECE = 64 };
+/* Below this many calls a launch may be over before a team has started. */
+enum { FEW_CALLS = 4096 };
+#define LEAST_TEAM_SECONDS 6e-6
 
 static void read_cpu_name(char *name, size_t size) {
   snprintf(name, size, "CPU");
@@ -64,34 +66,12 @@ static strew_status open_device(size_t index, void **device, strew_reason *reaso
   return STREW_OK;
 }
 
-static uint32_t divide_up(uint64_t amount, uint64_t share) {
-  return (uint32_t)((amount + share - 1) / share);
-}
-
-static uint32_t fitting(uint32_t wanted, uint32_t room) { return wanted < room ? wanted : room; }
-
-/* A launch, cut into `count` pieces of `width` by `height`, in rows of `across`. */
-typedef struct pieces {
-  strew_host_entry *entry;
-  const void *args;
-  void *const *memories;
-  strew_items items;
-  uint32_t width, height, across, count;
-} pieces;
-
-static void run_piece(const pieces *all, uint32_t piece) {
-  const strew_items items = all->items;
-  const uint32_t x = piece % all->across * all->width;
-  const uint32_t y = piece / all->across * all->height;
-  all->entry(all->args, all->memories,
-             (strew_items){items.x + x, items.y + y, fitting(all->width, items.width - x),
-                           fitting(all->height, items.height - y)});
-}
-
 /* Returns how long the calling thread stood idle, beyond what uneven pieces explain. */
 static double run_as_team(const pieces *all, uint32_t first, int team) {
   const double start = omp_get_wtime();
   double explained = 0;
+  stretches shared;
+  strew_stretches_deal(&shared, all, first, team);
 #pragma omp parallel num_threads(team)
   {
     /* A pooled thread may have inherited flush-to-zero from the host program. */
@@ -99,12 +79,7 @@ static double run_as_team(const pieces *all, uint32_t first, int team) {
     fegetenv(&saved);
     fesetenv(FE_DFL_ENV);
     const double begun = omp_get_wtime();
-    double taken = 0;
-#pragma omp for schedule(dynamic) nowait
-    for (uint32_t piece = first; piece < all->count; piece++) {
-      run_piece(all, piece);
-      taken++;
-    }
+    const double taken = strew_stretches_work(&shared, all, omp_get_thread_num());
     if (omp_get_thread_num() == 0 && taken > 0)
       explained = (omp_get_wtime() - begun) * (1 + 2 / taken);
     fesetenv(&saved);
@@ -123,26 +98,23 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
                 .memories = memories,
                 .items = items};
   const int team = threads ? threads : omp_get_max_threads();
-  const uint64_t count = (uint64_t)items.width * items.height;
-  const uint32_t least = LEAST_CALLS_PER_PIECE * (kernel->uses_lanes ? 16 : 1);
-  if (team == 1 || count <= least) {
+  const uint32_t items_per_call = kernel->uses_lanes ? WIDEST_LANES : 1;
+  const uint64_t calls = (uint64_t)items.width * items.height / items_per_call;
+  if (team == 1 || calls <= 1) {
     all.entry(args, memories, items);
     return STREW_OK;
   }
-  const uint32_t share = divide_up(count, (uint64_t)team * PIECES_PER_THREAD);
-  const uint32_t piece_items = share > least ? share : least;
-  all.width = divide_up(fitting(piece_items, items.width), 16) * 16;
-  all.height = divide_up(piece_items, fitting(all.width, items.width));
-  all.across = divide_up(items.width, all.width);
-  all.count = all.across * divide_up(items.height, all.height);
+  strew_pieces_cut(&all, items_per_call, (uint32_t)team * (calls < FEW_CALLS ? 8 : 48));
 
   const double start = omp_get_wtime();
-  const double alone = patience_at(&session->patience, start);
+  const double patient = patience_at(&session->patience, start);
+  const double alone = patient > 0 ? patient : calls < FEW_CALLS ? LEAST_TEAM_SECONDS : 0;
   uint32_t done = 0;
-  /* Alone for as long as the rest, at the pace so far, is too short to be worth a stall. */
+  /* Alone for as long as the rest, at the pace so far, is too short to be worth a team. */
   while (alone > 0 && done < all.count &&
          (done == 0 || (omp_get_wtime() - start) * (all.count - done) <= alone * done))
-    run_piece(&all, done++);
+    for (const uint32_t until = 2 * done + 1; done < until && done < all.count; done++)
+      strew_pieces_run(&all, done);
   if (done == all.count)
     return STREW_OK;
   const double stall = run_as_team(&all, done, team);
