@@ -21,6 +21,7 @@ library_sources += files(
   'runtime/drivers.c',
   'runtime/job.c',
   'runtime/launch.c',
+  'runtime/memory.c',
   'runtime/modules.c',
   'runtime/output.c',
   'runtime/pool.c',

@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "runtime/drivers.h"
 
@@ -75,10 +73,20 @@ void strew_set_progress(strew_context *context, strew_progress_fn *progress, voi
   context->progress_user = user;
 }
 
+/* Messages quote users' text, which must neither break the line nor steer a terminal. */
+static void make_plain(char *line) {
+  for (unsigned char *at = (unsigned char *)line; *at; at++)
+    if (*at < ' ' || *at == 0x7F)
+      *at = *at >= '\t' && *at <= '\r' ? ' ' : '?';
+    else if (*at == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0)
+      at[0] = at[1] = '?';
+}
+
 strew_status strew_fail_list(strew_context *context, strew_status status, const char *format,
                              va_list arguments) {
   char message[sizeof context->message];
   vsnprintf(message, sizeof message, format, arguments);
+  make_plain(message);
   memcpy(context->message, message, strlen(message) + 1);
   context->faulty_param = context->faulty_group = NULL;
   return status;
@@ -123,6 +131,7 @@ void strew_log(strew_context *context, strew_log_level level, const char *format
   va_start(arguments, format);
   vsnprintf(line, sizeof line, format, arguments);
   va_end(arguments);
+  make_plain(line);
   context->log(context->log_user, level, line);
 }
 
@@ -142,12 +151,4 @@ double strew_now(void) {
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-double strew_memory_limit(void) {
-  const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && (double)limit.rlim_cur < installed)
-    return (double)limit.rlim_cur;
-  return installed;
 }

@@ -91,7 +91,8 @@ const char *strew_bytes_text(double bytes, char text[32]) {
 strew_status strew_plan_check_size(strew_context *context, const strew_plan *plan,
                                    const char *param) {
   const double bytes = plan->result_bytes + plan->scratch_bytes;
-  const double limit = strew_memory_limit();
+  /* Asking takes longer than a small step. */
+  const double limit = bytes > 1e6 ? strew_memory_limit() : bytes;
   const char *elements = plan->kind == STREW_KIND_GRID ? "samples" : "points";
   char needed[32];
   char available[32];
