@@ -120,7 +120,8 @@ static strew_status read_scalar(reader *yaml, strew_node *node) {
     node->kind = STREW_NODE_EMPTY;
   else if (is_plain && (strcmp(text, "~") == 0 || strew_same_word(text, "null")))
     node->kind = STREW_NODE_NULL;
-  node->is_glued = event->start_mark.column > 0 && event->start_mark.index == yaml->text_end + 1;
+  node->is_glued = yaml->text_end > 0 && event->start_mark.column > 0 &&
+                   event->start_mark.index == yaml->text_end + 1;
   if (length > 0)
     yaml->text_end = event->end_mark.index;
   return grow(yaml, node->place, length / BYTES_PER_VALUE, 0);

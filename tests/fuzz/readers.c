@@ -178,7 +178,7 @@ static void lay_tiles(strew_context *context, const strew_tiles *tiles) {
 
 bool feed_tiles(strew_context *context, input given) {
   uint64_t sum = 0;
-  if (given.size > sizeof sum) {
+  if (given.bytes && given.size > sizeof sum) {
     sum = XXH64(given.bytes, given.size - sizeof sum, 0);
     memcpy(given.bytes + given.size - sizeof sum, &sum, sizeof sum);
   }
