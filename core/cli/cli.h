@@ -27,6 +27,14 @@ int apply_to_context(strew_context *context, const char *threads, const char *ba
 /* Whether `word` is a command other than a step's name. */
 bool is_command(const char *word);
 
+/* NULL past the last of those. */
+const char *command_name_at(size_t index);
+
+/* ---- complete.c ---- */
+
+/* `words` follow the program's name, and end with NULL. */
+int complete_words(strew_context *context, char **words);
+
 /* ---- options.c ---- */
 
 /* The step of the one-step form that a flag belongs to. */
@@ -65,6 +73,16 @@ void free_options(options *given);
 
 /* False for the reader's and the writer's `path`, which are INPUT and -o. */
 bool is_flag(strew_context *context, const strew_param_table *table, const strew_param *param);
+
+/* The table whose parameters are flags for `owner`, or NULL. */
+const strew_param_table *flag_table(strew_context *context, const options *given, flag_owner owner);
+
+/* Its `param` is NULL if the command has no such flag. */
+flag flag_named(strew_context *context, const options *given, const char *name);
+
+/* The options that are no step's parameters, without their dashes. NULL past the last. */
+const char *option_name_at(size_t index, bool compares);
+bool option_takes_value(const char *name);
 
 /* ---- job.c, devices.c, help.c, schema.c, compare/ ---- */
 

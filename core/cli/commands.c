@@ -30,6 +30,10 @@ static const command *command_named(const char *word) {
 
 bool is_command(const char *word) { return command_named(word) != NULL; }
 
+const char *command_name_at(size_t index) {
+  return index < COMMAND_COUNT ? commands[index].name : NULL;
+}
+
 static int complain_of_command(strew_context *context, const char *typed) {
   if (strcasestr(typed, ".yaml") || strcasestr(typed, ".yml"))
     return complain(EXIT_USAGE, "to run a config, type: strew run %s", typed);
@@ -95,11 +99,13 @@ int run_program(int count, char **arguments, const char *shard, int seat) {
   if (!context)
     return complain(EXIT_FAILED, "out of memory");
   options given = {.seat = seat};
-  int exit_status = parse_options(context, count, arguments, &given);
+  const bool completes = count > 1 && strcmp(arguments[1], "--complete") == 0;
+  int exit_status = completes ? complete_words(context, arguments + 2)
+                              : parse_options(context, count, arguments, &given);
   if (exit_status == 0 && shard && given.shard)
     exit_status = complain(EXIT_USAGE, "the ranks are the shards here, so leave out --shard");
   given.shard = shard ? shard : given.shard;
-  if (exit_status == 0)
+  if (exit_status == 0 && !completes)
     exit_status = perform(context, &given);
   free_options(&given);
   strew_context_free(context);

@@ -9,6 +9,7 @@ program_sources = files(
   'compare/table.c',
   'compare/trial.c',
   'compare/words.c',
+  'complete.c',
   'describe.c',
   'devices.c',
   'help.c',

@@ -70,6 +70,11 @@ static int take_value(cursor *at) {
   return complain(EXIT_USAGE, "%.*s needs a value", (int)strcspn(at->typed, "="), at->typed);
 }
 
+static bool answers_to(const common_option *option, const char *name) {
+  return strew_same_word(name, option->name) ||
+         (option->short_form && strcmp(name, option->short_form + 1) == 0);
+}
+
 static int take_common(const common_option *option, cursor *at, options *given) {
   void *slot = (char *)given + option->offset;
   if (option->kind == SWITCH) {
@@ -85,9 +90,8 @@ static int take_common(const common_option *option, cursor *at, options *given) 
   return exit_status;
 }
 
-/* The table whose parameters are flags for `owner`, or NULL. */
-static const strew_param_table *table_for(strew_context *context, const options *given,
-                                          flag_owner owner) {
+const strew_param_table *flag_table(strew_context *context, const options *given,
+                                    flag_owner owner) {
   if (!given->step || owner == FOR_STEP)
     return given->step;
   if (owner == FOR_DOMAIN)
@@ -98,6 +102,32 @@ static const strew_param_table *table_for(strew_context *context, const options 
 bool is_flag(strew_context *context, const strew_param_table *table, const strew_param *param) {
   return strcmp(param->name, "path") != 0 ||
          (table != strew_reader_table(context) && table != strew_writer_table(context));
+}
+
+flag flag_named(strew_context *context, const options *given, const char *name) {
+  for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
+    const strew_param_table *table = flag_table(context, given, owner);
+    const strew_param *param = table ? strew_param_named(table, name) : NULL;
+    if (param && is_flag(context, table, param))
+      return (flag){owner, param, NULL};
+  }
+  return (flag){0};
+}
+
+static const common_option *option_at(size_t index) {
+  return index < COMMON_COUNT ? &common_options[index] : &compare_options[index - COMMON_COUNT];
+}
+
+const char *option_name_at(size_t index, bool compares) {
+  return index < (compares ? COMMON_COUNT + COMPARE_COUNT : COMMON_COUNT) ? option_at(index)->name
+                                                                          : NULL;
+}
+
+bool option_takes_value(const char *name) {
+  for (size_t index = 0; index < COMMON_COUNT + COMPARE_COUNT; index++)
+    if (answers_to(option_at(index), name))
+      return option_at(index)->kind != SWITCH;
+  return false;
 }
 
 /* Where a step's single number has a namesake in the domain, as a size may, several numbers are
@@ -122,15 +152,11 @@ static int take_flag(flag found, cursor *at, options *given) {
 static int take_option(strew_context *context, cursor *at, options *given) {
   for (const common_option *option = common_options; option < common_options + COMMON_COUNT;
        option++)
-    if (strew_same_word(at->name, option->name) ||
-        (option->short_form && strcmp(at->name, option->short_form + 1) == 0))
+    if (answers_to(option, at->name))
       return take_common(option, at, given);
-  for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
-    const strew_param_table *table = table_for(context, given, owner);
-    const strew_param *param = table ? strew_param_named(table, at->name) : NULL;
-    if (param && is_flag(context, table, param))
-      return take_flag((flag){owner, param, NULL}, at, given);
-  }
+  const flag found = flag_named(context, given, at->name);
+  if (found.param)
+    return take_flag(found, at, given);
   for (size_t index = 0; index < COMPARE_COUNT && !given->step; index++)
     if (strew_same_word(at->name, compare_options[index].name)) {
       given->for_compare = compare_options[index].name;
@@ -188,15 +214,13 @@ int complain_of_option(strew_context *context, const options *given) {
   const char *names[MOST_NAMES];
   size_t count = 0;
   for (flag_owner owner = FOR_STEP; owner < OWNER_COUNT; owner++) {
-    const strew_param_table *table = table_for(context, given, owner);
+    const strew_param_table *table = flag_table(context, given, owner);
     for (const strew_param *param = table ? table->params : NULL; param && param->name; param++)
       if (is_flag(context, table, param) && count + COMMON_COUNT < MOST_NAMES)
         names[count++] = param->name;
   }
-  for (size_t index = 0; index < COMMON_COUNT; index++)
-    names[count++] = common_options[index].name;
-  for (size_t index = 0; index < COMPARE_COUNT && !given->step; index++)
-    names[count++] = compare_options[index].name;
+  for (size_t index = 0; option_name_at(index, !given->step); index++)
+    names[count++] = option_name_at(index, !given->step);
   return complain_unknown("option", "--", at.name, names, count);
 }
 
