@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.0',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+  default_options: ['c_std=c11', 'buildtype=release', 'default_library=both', 'warning_level=3'],
 )
 
 compiler = meson.get_compiler('c')
@@ -29,7 +29,28 @@ add_project_arguments(
   language: 'c',
 )
 
+# A user's flags, or a parent project's, come after the project's but before these, which undo those
+# that would change results. core/runtime/arithmetic.c refuses the few that remain.
+exact_math = declare_dependency(
+  compile_args: [
+    '-fno-fast-math',
+    '-fno-math-errno',
+    '-ffp-contract=off',
+    compiler.get_supported_arguments('-fno-allow-store-data-races'),
+  ],
+)
+
+# Files share the names of their static functions. A game's debug build still needs a fast strew.
+own_options = ['unity=off']
+if meson.is_subproject() and get_option('optimization') in ['0', 'g'] and get_option('b_sanitize') == 'none'
+  own_options += 'optimization=3'
+endif
+
 math = compiler.find_library('m', required: false)
+libpng = dependency('libpng', required: get_option('png'))
+libjpeg = dependency('libjpeg', required: get_option('jpeg'))
+libexif = dependency('libexif', required: get_option('exif'))
+libtiff = dependency('libtiff-4', version: '>=4.5', required: get_option('tiff'))
 xxhash = dependency('libxxhash', version: '>=0.8')
 xxhash_headers = xxhash.partial_dependency(compile_args: true, includes: true)
 core_includes = include_directories('core/include')
@@ -37,16 +58,17 @@ core_includes = include_directories('core/include')
 # Each folder adds to these.
 library_sources = []
 library_parts = []
-library_deps = [math]
+library_deps = [exact_math, math]
 public_includes = [core_includes]
 public_headers = []
 
+subdir('packaging/folders')
 subdir('kernels')
 subdir('backends')
 subdir('core')
 subdir('plugins')
 
-library = shared_library(
+libstrew = library(
   'strew',
   library_sources,
   c_args: [
@@ -56,13 +78,29 @@ library = shared_library(
   include_directories: [public_includes, kernel_includes, include_directories('core', 'plugins')],
   dependencies: library_deps,
   link_with: library_parts,
+  override_options: own_options,
   gnu_symbol_visibility: 'hidden',
   soversion: 0,
   install: true,
 )
-strew_dep = declare_dependency(link_with: library, include_directories: public_includes)
-commands = static_library('commands', program_sources, dependencies: [strew_dep, program_deps])
-program_rpath = '$ORIGIN' / '..' / get_option('libdir')
+strew_dep = declare_dependency(link_with: libstrew, include_directories: public_includes)
+if get_option('default_library') == 'both'
+  strew_static_dep = declare_dependency(
+    link_with: libstrew.get_static_lib(),
+    include_directories: public_includes,
+  )
+  meson.override_dependency('strew', strew_dep, static: false)
+  meson.override_dependency('strew', strew_static_dep, static: true)
+else
+  meson.override_dependency('strew', strew_dep)
+endif
+
+commands = static_library(
+  'commands',
+  program_sources,
+  dependencies: [strew_dep, exact_math, program_deps],
+  override_options: own_options,
+)
 strew_program = executable(
   'strew',
   program_main,
@@ -71,8 +109,14 @@ strew_program = executable(
   install: true,
   install_rpath: program_rpath,
 )
+meson.override_find_program('strew', strew_program)
 programs = [strew_program]
-mpi = dependency('mpi', language: 'c', required: get_option('mpi'), include_type: 'system')
+mpi = dependency(
+  'mpi',
+  language: 'c',
+  required: get_option('mpi').disable_auto_if(meson.is_subproject()),
+  include_type: 'system',
+)
 if mpi.found()
   programs += executable(
     'strew-mpi',
@@ -84,13 +128,40 @@ if mpi.found()
   )
 endif
 alias_target('program', programs, driver_modules)
-install_headers(public_headers, subdir: 'strew')
-import('pkgconfig').generate(library, description: 'Poisson-disk samples, noise and terrain meshes')
 
-subdir('examples')
+if meson.is_subproject()
+  # A static library cannot know where the parent's build folder keeps the modules.
+  meson.add_devenv({'STREW_PLUGIN_PATH': meson.current_build_dir() / 'backends'}, method: 'append')
+else
+  subdir('packaging')
+  subdir('examples')
+endif
 if get_option('bench')
   subdir('tests/bench')
 endif
-if get_option('tests')
+
+tests = get_option('tests').require(not meson.is_subproject(), error_message: 'a subproject has no tests').require(
+  libpng.found() and libjpeg.found() and libexif.found() and libtiff.found() and get_option('default_library') != 'static',
+  error_message: 'the tests need each image library, and the shared library',
+)
+cmocka = dependency('cmocka', required: tests)
+has_tests = cmocka.found() and dependency('stb', required: tests).found()
+if has_tests
   subdir('tests')
 endif
+
+summary(
+  {
+    'openmp': openmp.found(),
+    'opencl': opencl.found(),
+    'clblast': opencl.found() and get_option('clblast').allowed(),
+    'mpi': mpi.found(),
+    'png': libpng.found(),
+    'jpeg': libjpeg.found(),
+    'exif': libexif.found(),
+    'tiff': libtiff.found(),
+    'tests': has_tests,
+  },
+  section: 'Optional parts',
+  bool_yn: true,
+)

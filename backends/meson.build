@@ -2,7 +2,6 @@
 driver_includes = [core_includes, kernel_includes]
 driver_names = ['openmp', 'opencl']
 driver_modules = []
-driver_folder = get_option('libdir') / 'strew'
 
 openmp = dependency('openmp', required: get_option('openmp'))
 instruction_sets = {'scalar': ['-DLANES=1']}
@@ -46,7 +45,8 @@ foreach set, flags : instruction_sets
         '-Wno-unused-parameter', # Most kernels run on a line of items and ignore y.
       ],
       include_directories: driver_includes,
-      override_options: set in unoptimised_sets ? ['optimization=0'] : [],
+      dependencies: exact_math,
+      override_options: own_options + (set in unoptimised_sets ? ['optimization=0'] : []),
       gnu_symbol_visibility: 'hidden',
       pic: true,
     )
@@ -79,11 +79,12 @@ if openmp.found()
     ['openmp/openmp.c', 'openmp/pieces.c', 'openmp/instruction_sets.c', embedded_kernels[1]],
     name_prefix: '',
     include_directories: driver_includes,
-    dependencies: [openmp, math],
+    dependencies: [openmp, exact_math, math],
+    override_options: own_options,
     link_with: vector_entries,
     gnu_symbol_visibility: 'hidden',
     install: true,
-    install_dir: driver_folder,
+    install_dir: module_folder,
   )
 endif
 
@@ -104,9 +105,11 @@ if opencl.found()
     kernel_catalog,
     name_prefix: '',
     include_directories: [driver_includes, include_directories('../core')],
-    dependencies: [opencl, dependency('dl'), dependency('threads'), xxhash_headers],
+    c_args: '-DSTREW_HAS_CLBLAST=@0@'.format(get_option('clblast').allowed().to_int()),
+    dependencies: [opencl, exact_math, dependency('dl'), dependency('threads'), xxhash_headers],
+    override_options: own_options,
     gnu_symbol_visibility: 'hidden',
     install: true,
-    install_dir: driver_folder,
+    install_dir: module_folder,
   )
 endif

@@ -13,6 +13,7 @@ library_sources += files(
   'results/extras.c',
   'results/mask.c',
   'results/result.c',
+  'runtime/arithmetic.c',
   'runtime/auto.c',
   'runtime/batches.c',
   'runtime/buffer.c',
@@ -36,6 +37,15 @@ library_sources += files(
 )
 
 library_deps += [dependency('dl'), xxhash_headers]
+
+# In a header, so that another prefix compiles only one file again.
+configure_file(
+  output: 'module_folders.h',
+  configuration: {
+    'MODULES_FROM_PROGRAM': '"/@0@"'.format(modules_from_program),
+    'INSTALLED_MODULES': '"@0@"'.format(get_option('prefix') / module_folder),
+  },
+)
 
 public_headers += files(
   'include/strew/base.h',

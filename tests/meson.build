@@ -1,4 +1,3 @@
-cmocka = dependency('cmocka')
 support_library = static_library(
   'test_support',
   'support/support.c',
@@ -43,6 +42,7 @@ subdir('fuzz')
 subdir('elevation')
 subdir('halftoning')
 subdir('harness')
+subdir('install')
 subdir('meshing')
 subdir('modules')
 subdir('noise')

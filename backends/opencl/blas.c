@@ -15,6 +15,10 @@ typedef int complex_gemm_fn(int layout, int left_form, int right_form, size_t ro
 typedef int clear_cache_fn(void);
 
 static void *load(strew_reason *reason) {
+  if (!STREW_HAS_CLBLAST) {
+    strew_opencl_fail(reason, STREW_ERROR_BACKEND, "CLBlast is left out by -Dclblast=disabled");
+    return NULL;
+  }
   const char *chosen = getenv("STREW_CLBLAST");
   if (chosen && !strcmp(chosen, "0")) {
     strew_opencl_fail(reason, STREW_ERROR_BACKEND, "STREW_CLBLAST=0 turns CLBlast off");

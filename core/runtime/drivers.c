@@ -69,10 +69,7 @@ const strew_driver *strew_driver_load(strew_driver_slot *slot) {
   char *reason = slot->problem.reason;
   const size_t size = sizeof slot->problem.reason;
   if (!slot->path) {
-    snprintf(reason, size,
-             "this build has no strew-driver-%s.so; install that driver's development files and "
-             "build again",
-             slot->problem.driver);
+    strew_explain_missing_driver(slot->problem.driver, reason, size);
     return NULL;
   }
   /* Runtimes leave threads behind, so their code must stay mapped. */

@@ -3,9 +3,13 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <limits.h>
+#include <link.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "module_folders.h"
 
 static const char suffix[] = ".so";
 
@@ -38,15 +42,36 @@ static void find_in(const search *wanted, const char *parent, size_t length, con
   free(entries);
 }
 
-/* Modules lie beside the library wherever it is: in strew/ once installed, in backends/ before. */
-static void find_beside_library(const search *wanted) {
-  Dl_info library;
+/* The file that holds this code: libstrew.so, or whatever linked libstrew.a. Empty if unknown. */
+static void find_own_file(char path[PATH_MAX]) {
+  Dl_info unused;
+  struct link_map *object = NULL;
+  const bool is_library =
+      dladdr1(suffix, &unused, (void **)&object, RTLD_DL_LINKMAP) && *object->l_name;
+  if (!realpath(is_library ? object->l_name : "/proc/self/exe", path))
+    *path = '\0';
+}
+
+static bool is_shared_library(const char *path) {
+  static const char name[] = "/libstrew.so";
+  return *path && strncmp(strrchr(path, '/'), name, strlen(name)) == 0;
+}
+
+/* Modules lie beside the library wherever it is: in strew/ once installed, in backends/ before.
+ * A static library has left its modules behind, and so also looks where they were installed. */
+static void find_own_modules(const search *wanted) {
   char path[PATH_MAX];
-  if (!dladdr(suffix, &library) || !realpath(library.dli_fname, path))
+  find_own_file(path);
+  const size_t length = *path ? (size_t)(strrchr(path, '/') - path) : 0;
+  if (*path) {
+    find_in(wanted, path, length, "/strew");
+    find_in(wanted, path, length, "/backends");
+  }
+  if (is_shared_library(path))
     return;
-  const size_t length = (size_t)(strrchr(path, '/') - path);
-  find_in(wanted, path, length, "/strew");
-  find_in(wanted, path, length, "/backends");
+  if (*path)
+    find_in(wanted, path, length, MODULES_FROM_PROGRAM);
+  find_in(wanted, "", 0, INSTALLED_MODULES);
 }
 
 void strew_find_modules(const char *kind, strew_module_fn *found, void *user) {
@@ -59,5 +84,20 @@ void strew_find_modules(const char *kind, strew_module_fn *found, void *user) {
       find_in(&wanted, path, length, "");
     path += length + (path[length] == ':');
   }
-  find_beside_library(&wanted);
+  find_own_modules(&wanted);
+}
+
+void strew_explain_missing_driver(const char *name, char *reason, size_t size) {
+  char path[PATH_MAX];
+  find_own_file(path);
+  if (is_shared_library(path))
+    snprintf(reason, size,
+             "this build has no strew-driver-%s.so; install that driver's development files and "
+             "build with -D%s=enabled",
+             name, name);
+  else
+    snprintf(reason, size,
+             "strew is linked statically, and finds no strew-driver-%s.so in STREW_PLUGIN_PATH, in "
+             "a folder strew beside the program, or in %s",
+             name, INSTALLED_MODULES);
 }

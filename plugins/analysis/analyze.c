@@ -88,7 +88,7 @@ static strew_status check_params(strew_context *context, const strew_analyze_par
   if (params->path && params->summary && !strcmp(params->path, "-") &&
       !strcmp(params->summary, "-"))
     return strew_fail_param(context, "summary", "path and summary cannot share standard output");
-  return strew_page_check(context, "plot", params->plot);
+  return strew_page_check_pixels(context, "plot", params->plot);
 }
 
 static strew_status plan_analyze(strew_context *context, const strew_request *request,

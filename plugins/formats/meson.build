@@ -16,21 +16,15 @@ library_sources += files(
   'csv/text.c',
   'csv/write.c',
   'elevation/asc.c',
-  'elevation/geotiff.c',
   'elevation/heights.c',
   'elevation/places.c',
   'elevation/prepare.c',
   'elevation/raw.c',
   'elevation/read_asc.c',
-  'elevation/read_tiff.c',
-  'elevation/tiff.c',
-  'elevation/tiff_file.c',
   'elevation/words.c',
   'formats.c',
   'images/images.c',
   'images/orientation.c',
-  'jpeg/decode.c',
-  'jpeg/survey.c',
   'models/faces.c',
   'models/glb.c',
   'models/gltf.c',
@@ -67,10 +61,6 @@ library_sources += files(
   'picture/traced/rays.c',
   'picture/traced/shading.c',
   'picture/traced/world.c',
-  'png/decode.c',
-  'png/encode.c',
-  'png/halftones.c',
-  'png/png.c',
   'read.c',
   'scenes/join.c',
   'scenes/parts.c',
@@ -78,8 +68,28 @@ library_sources += files(
   'svg/svg.c',
   'write.c',
 )
-library_deps += [dependency('libpng'), dependency('zlib'), dependency('jansson')]
-library_deps += [dependency('libjpeg'), dependency('libexif')]
-library_deps += dependency('libtiff-4', version: '>=4.5')
+library_deps += dependency('jansson')
+
+# Without its library, a format has a stand-in that refuses it and names the library.
+image_sources = {
+  'exif': [libexif, files('images/exif.c')],
+  'jpeg': [libjpeg, files('jpeg/decode.c', 'jpeg/survey.c')],
+  'png': [libpng, files('png/decode.c', 'png/encode.c', 'png/halftones.c', 'png/png.c')],
+  'tiff': [
+    libtiff,
+    files('elevation/geotiff.c', 'elevation/read_tiff.c', 'elevation/tiff.c', 'elevation/tiff_file.c'),
+  ],
+}
+stand_ins = {}
+foreach name, part : image_sources
+  stand_in = files('left_out' / name + '.c')
+  stand_ins += {name: stand_in}
+  library_sources += part[0].found() ? part[1] : stand_in
+  library_deps += part[0]
+endforeach
+if libpng.found()
+  library_deps += dependency('zlib')
+endif
+
 public_includes += include_directories('include')
 public_headers += files('include/strew/files.h')

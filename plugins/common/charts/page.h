@@ -42,6 +42,9 @@ typedef enum strew_text_style {
 /* `y` is the base line. NULL draws nothing. */
 void strew_page_text(FILE *file, strew_text_style style, double x, double y, const char *text);
 
+/* As strew_page_check(), for a page that will have pixels, which a build may leave out. */
+strew_status strew_page_check_pixels(strew_context *context, const char *param, const char *path);
+
 /* Stretches grey pixels over an area, as an embedded PNG. Row 0 is the top. */
 void strew_page_pixels(strew_job *job, FILE *file, strew_area area, const uint8_t *pixels,
                        size_t columns, size_t rows);

@@ -5,7 +5,7 @@
 
 #include "formats/common/light.h"
 #include "formats/picture/pixel.h"
-#include "formats/png/codec.h"
+#include "formats/png/encode.h"
 #include "sheet.h"
 
 enum { BAND_ROWS = 64 };

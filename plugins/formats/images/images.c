@@ -45,6 +45,9 @@ static const strew_decoder *survey(const strew_source *source, strew_stored_imag
   strew_status status = decoder ? go_to_start(source) : refuse_kind(source, start);
   if (decoder && status == STREW_OK)
     status = decoder->survey(source, image);
+  if (status == STREW_OK && image->orientation == STREW_ORIENTATION_UNREAD)
+    status = strew_source_fail(source, "its EXIF data may turn it, and this build of strew has no "
+                                       "libexif; build it with -Dexif=enabled");
   return status == STREW_OK && go_to_start(source) == STREW_OK ? decoder : NULL;
 }
 

@@ -30,6 +30,8 @@ strew_result *strew_image_read(strew_job *job, const strew_source *source);
 
 strew_status strew_image_check_size(const strew_source *source, const strew_stored_image *image);
 
+enum { STREW_ORIENTATION_UNREAD = -1 }; /* By a build without libexif. */
+
 /* Reads `size` bytes of EXIF from their byte-order mark on, and returns their orientation or 0. */
 int strew_read_orientation(const strew_source *source, size_t size);
 

@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.16)
+project(client C)
+
+find_package(strew 99 QUIET)
+if(strew_FOUND)
+  message(FATAL_ERROR "Version ${strew_VERSION} passes for 99")
+endif()
+find_package(strew 0.1 REQUIRED)
+find_package(strew REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Strew REQUIRED IMPORTED_TARGET strew)
+
+foreach(way shared static pkg_config)
+  add_executable(${way} client.c)
+endforeach()
+target_link_libraries(shared strew::strew)
+target_link_libraries(static strew::static)
+target_link_libraries(pkg_config PkgConfig::Strew)
+add_custom_command(TARGET static POST_BUILD VERBATIM
+  COMMAND ${CMAKE_COMMAND} -E copy_directory "${strew_MODULE_DIR}" "$<TARGET_FILE_DIR:static>/strew")
