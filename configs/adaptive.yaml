@@ -15,12 +15,12 @@ steps:
       island_radius: [620, 470]
       plains: 1
       amplitude: 160
-  - relief: {map: spacing, tolerance: 2, limits: [4, 60], as: spacing}
+  - relief: {kind: spacing, tolerance: 2, limits: [4, 60], as: spacing}
   - sample: {min_distance: {grid: spacing}, outline: true}
   - triangulate
   - write: {path: adaptive-edges.png, width: 800}
   - drape: {on: ground}
   - write: {path: adaptive.glb, uv: true}
   - write: {path: adaptive.png, width: 800}
-  - relief: {from: ground, map: normal}
+  - relief: {from: ground, kind: normal}
   - write: adaptive-normals.png

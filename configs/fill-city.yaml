@@ -13,6 +13,6 @@ steps:
       c: 1.3
       offset: 40
       coverage: 0.85
-  - raise: {profile: prism, height: [1.5, 7], ground: "#6d7278"}
+  - raise: {profile: prism, height: [1.5, 7], ground_color: "#6d7278"}
   - write: fill-city.glb
   - write: {path: fill-city.png, view: [-30, 28], width: 560}

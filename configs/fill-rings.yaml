@@ -4,6 +4,6 @@ domain:
   size: [1, 1]
   periodic: true
 steps:
-  - fill: {shape: {ring: {inner: 0.65}}, count: 3000, c: 1.17}
+  - fill: {shape: {ring: {inner_ratio: 0.65}}, count: 3000, c: 1.17}
   - color: {by: level, ramp: ["#3d1a5b", "#a12a7a", "#ee6352", "#f9a03f"]}
   - write: {path: fill-rings.png, width: 512}

@@ -3,7 +3,7 @@ seed: 2
 steps:
   - objects: {domain: {size: [4, 4]}, resolution: 500, slice: 0.3, min_distance: 0.42}
   - color: &ground {by: inside, ramp: "#1d3461"}
-  - color: &dots {by: id, where: inside, ramp: ["#ef476f", "#f49d37", "#ffd166", "#fdf6e3", "#5fd3bc"]}
+  - color: &dots {by: id, only: inside, ramp: ["#ef476f", "#f49d37", "#ffd166", "#fdf6e3", "#5fd3bc"]}
   - write: dots-slice.png
 
   - read: pawn.obj

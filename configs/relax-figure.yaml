@@ -3,6 +3,6 @@
 seed: 1
 steps:
   - sample: {method: dart, count: 1024, relative_radius: 0.65, domain: &square {size: [1, 1], periodic: true}}
-  - relax: {iterations: 120, plot: lloyd-2d.svg, log: lloyd-2d.csv, domain: *square}
+  - relax: {iterations: 120, plot: lloyd-2d.svg, history: lloyd-2d.csv, domain: *square}
   - sample: {method: dart, count: 512, relative_radius: 0.65, domain: &cube {size: [1, 1, 1], periodic: true}}
-  - relax: {iterations: 120, plot: lloyd-3d.svg, log: lloyd-3d.csv, domain: *cube}
+  - relax: {iterations: 120, plot: lloyd-3d.svg, history: lloyd-3d.csv, domain: *cube}

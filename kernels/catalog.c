@@ -17,7 +17,9 @@ enum {
 #define DESCRIPTOR(variant, family, name, args, step, buffers, written)                      \
   {                                                                                          \
     INDEX_##name, #name, #args, sizeof(args), buffers, written, (step) > 1, source_##family, \
-        variant, variants_##name, NULL                                                       \
+        variant, variants_##name, NULL, {                                                    \
+      0                                                                                      \
+    }                                                                                        \
   }
 #define CHECK_ARGS(name, args, ...) \
   _Static_assert(sizeof(args) <= STREW_MAX_ARGS_SIZE, #name " has too many args");

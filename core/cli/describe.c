@@ -28,7 +28,7 @@ static const char *describe_range(const strew_param *param, const char *noun,
   else if (is_limit(high))
     snprintf(text, DESCRIPTION_SIZE, "%s up to %.15g", noun, high);
   else
-    return noun;
+    snprintf(text, DESCRIPTION_SIZE, "%s", noun);
   return text;
 }
 
@@ -55,13 +55,16 @@ const char *describe_values(const strew_param *param, char text[DESCRIPTION_SIZE
   case STREW_PARAM_CHOICE:
     return describe_choices(param->choices, text);
   case STREW_PARAM_NUMBERS:
-    return describe_range(param, "1 to 3 numbers", text);
-  case STREW_PARAM_INTEGERS:
-    return describe_range(param, "1 to 3 whole numbers", text);
+  case STREW_PARAM_INTEGERS: {
+    char noun[NAME_SIZE];
+    snprintf(noun, sizeof noun, "%s %snumbers", strew_counts_text(param->counts),
+             param->type == STREW_PARAM_INTEGERS ? "whole " : "");
+    return describe_range(param, noun, text);
+  }
   case STREW_PARAM_TEXT:
-    return "a name";
+    return param->noun ? param->noun : "a name";
   case STREW_PARAM_LIST:
-    return "a name or a list";
+    return param->noun ? param->noun : "a name or a list";
   case STREW_PARAM_INPUT_PATH:
     return "a file to read";
   case STREW_PARAM_OUTPUT_PATH:

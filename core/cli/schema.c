@@ -17,11 +17,6 @@ static json_t *number_schema(const strew_param *param, const char *type) {
   return schema;
 }
 
-static json_t *numbers_schema(const strew_param *param, const char *type) {
-  return json_pack("{s[o{ss si si so}]}", "anyOf", number_schema(param, type), "type", "array",
-                   "minItems", 1, "maxItems", 3, "items", number_schema(param, type));
-}
-
 static json_t *choice_schema(const strew_param *param) {
   json_t *choices = json_array();
   for (size_t index = 0; param->choices[index]; index++)
@@ -34,6 +29,18 @@ static json_t *name_schema(void) { return json_pack("{ss si}", "type", "string",
 static json_t *list_of(json_t *item, int least, int most) {
   json_t *schema = json_pack("{ss so si}", "type", "array", "items", item, "minItems", least);
   return most ? with_member(schema, "maxItems", json_integer(most)) : schema;
+}
+
+static json_t *numbers_schema(const strew_param *param, const char *type) {
+  json_t *forms = json_array();
+  if (!param->counts || param->counts & STREW_ONE_NUMBER)
+    forms = with_item(forms, number_schema(param, type));
+  if (!param->counts)
+    forms = with_item(forms, list_of(number_schema(param, type), 1, 3));
+  for (int count = 1; count <= 3; count++)
+    if (param->counts >> (count - 1) & 1)
+      forms = with_item(forms, list_of(number_schema(param, type), count, count));
+  return with_member(json_object(), "anyOf", forms);
 }
 
 static json_t *points_schema(void) {

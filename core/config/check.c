@@ -44,7 +44,7 @@ static strew_status bind_for_plan(strew_context *context, const strew_stage *sta
     status = strew_link_read(context, link);
     supply->plan = strew_plan_of(supply->result);
     supply->is_known = true;
-  } else if (supply->file && link->param->flags & STREW_PARAM_TILESET) {
+  } else if (supply->file && link->param->flags & STREW_PARAM_WANTS_TILESET) {
     supply->plan = supply->file->writer->output.plan;
   } else if (supply->file) {
     supply->plan =
@@ -72,7 +72,7 @@ static strew_status plan_for_any_input(strew_context *context, const strew_stage
   strew_status status = STREW_ERROR_INPUT;
   for (size_t index = 0; index < sizeof kinds / sizeof *kinds && status == STREW_ERROR_INPUT;
        index++) {
-    *plan = (strew_plan){.kind = kinds[index], .count = count, .has_unknown_parts = true};
+    *plan = (strew_plan){.kind = kinds[index], .count = count, .has_unknown_attributes = true};
     status = strew_step_plan(context, stage->step, domain, stage->params, plan);
   }
   return status;

@@ -15,15 +15,8 @@ typedef struct group_reader {
   strew_node *plain;
 } group_reader;
 
-static const char *meant_word(const strew_param_group *group, const char *typed) {
-  for (const char *const *pair = group->synonyms; pair && *pair; pair += 2)
-    if (strew_same_word(typed, pair[0]))
-      return pair[1];
-  return typed;
-}
-
 static const strew_param *key_named(const strew_param_group *group, const char *typed) {
-  return strew_param_named(&group->table, meant_word(group, typed));
+  return strew_param_named(&group->table, strew_meant_word(group->synonyms, typed));
 }
 
 static bool is_numeric(const strew_node *node) {
@@ -36,7 +29,7 @@ static const strew_param *chooser_of(const strew_param_group *group, const char 
   for (const strew_param *key = group->table.params; key->name; key++)
     for (size_t index = 0; key->flags & STREW_PARAM_BARE && key->choices && key->choices[index];
          index++)
-      if (strew_same_word(meant_word(group, typed), key->choices[index]))
+      if (strew_same_word(strew_meant_word(group->synonyms, typed), key->choices[index]))
         return key;
   return NULL;
 }
@@ -86,7 +79,7 @@ static strew_status put(group_reader *reader, const char *key, const strew_node 
   member->key = known ? known->name : key;
   member->key_place = value->key ? value->key_place : value->place;
   if (known && known->type == STREW_PARAM_CHOICE)
-    member->text = meant_word(group, value->text);
+    member->text = strew_meant_word(group->synonyms, value->text);
   if (!twin)
     strew_node_append(reader->plain, member);
   return STREW_OK;
@@ -261,7 +254,8 @@ strew_status strew_convert_field(strew_converter *converter, const strew_param *
                          "%s needs a number, or {grid: FILE or NAME, range: [at black, at white]}",
                          param->name);
   strew_numbers ends = {0};
-  strew_status status = range ? strew_read_numbers(context, "range", range, &ends) : STREW_OK;
+  strew_status status =
+      range ? strew_read_numbers(context, "range", STREW_TWO_NUMBERS, range, &ends) : STREW_OK;
   if (status == STREW_OK && range && ends.count != 2)
     return strew_fail_at(context, range->place,
                          "range takes two numbers, [at black, at white], not %d", ends.count);

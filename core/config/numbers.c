@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <strew/params.h>
 #include <string.h>
 
 enum { NUMBER_ROOM = 400 };
@@ -67,8 +68,8 @@ strew_status strew_read_number(strew_context *context, const char *name, const s
   return STREW_OK;
 }
 
-static strew_status read_list(strew_context *context, const char *name, const strew_node *list,
-                              strew_numbers *numbers) {
+static strew_status read_list(strew_context *context, const char *name, unsigned counts,
+                              const strew_node *list, strew_numbers *numbers) {
   bool has_glued_digits = false, has_space = false, has_leading_zero = false;
   for (const strew_node *item = list->first; item; item = item->next) {
     has_glued_digits |= item->is_glued && is_digit(item->text[0]);
@@ -82,8 +83,8 @@ static strew_status read_list(strew_context *context, const char *name, const st
                          "thousands as 1000, and a space after each comma between numbers",
                          name);
   if (list->count < 1 || list->count > 3)
-    return strew_fail_at(context, list->place, "%s takes one to three numbers, not %zu", name,
-                         list->count);
+    return strew_fail_at(context, list->place, "%s takes %s numbers, not %zu", name,
+                         strew_counts_text(counts), list->count);
   strew_status status = STREW_OK;
   for (const strew_node *item = list->first; item && status == STREW_OK; item = item->next)
     status = strew_read_number(context, name, item, &numbers->values[numbers->count++]);
@@ -91,8 +92,8 @@ static strew_status read_list(strew_context *context, const char *name, const st
 }
 
 /* Cuts text into a list, so that both ways to type numbers meet the same rules. */
-static strew_status read_text(strew_context *context, const char *name, const strew_node *node,
-                              strew_numbers *numbers) {
+static strew_status read_text(strew_context *context, const char *name, unsigned counts,
+                              const strew_node *node, strew_numbers *numbers) {
   enum { MOST_ITEMS = 8 };
   char text[NUMBER_ROOM], description[80];
   strew_node list = {.kind = STREW_NODE_LIST, .place = node->place}, items[MOST_ITEMS];
@@ -119,14 +120,14 @@ static strew_status read_text(strew_context *context, const char *name, const st
     strew_node_append(&list, &items[list.count]);
     item = end ? end + 1 : NULL;
   }
-  return read_list(context, name, &list, numbers);
+  return read_list(context, name, counts, &list, numbers);
 }
 
-strew_status strew_read_numbers(strew_context *context, const char *name, const strew_node *node,
-                                strew_numbers *numbers) {
+strew_status strew_read_numbers(strew_context *context, const char *name, unsigned counts,
+                                const strew_node *node, strew_numbers *numbers) {
   *numbers = (strew_numbers){0};
-  return node->kind == STREW_NODE_LIST ? read_list(context, name, node, numbers)
-                                       : read_text(context, name, node, numbers);
+  return node->kind == STREW_NODE_LIST ? read_list(context, name, counts, node, numbers)
+                                       : read_text(context, name, counts, node, numbers);
 }
 
 static bool parse_seed(const char *text, uint64_t *seed) {

@@ -10,8 +10,8 @@ strew_status strew_read_number(strew_context *context, const char *name, const s
                                double *number);
 
 /* One to three: a list, or text such as "3, 4" or "3x4". Outside a file, "3,4" too. */
-strew_status strew_read_numbers(strew_context *context, const char *name, const strew_node *node,
-                                strew_numbers *numbers);
+strew_status strew_read_numbers(strew_context *context, const char *name, unsigned counts,
+                                const strew_node *node, strew_numbers *numbers);
 
 /* Exact over all 64 bits. */
 strew_status strew_read_seed(strew_context *context, const char *name, const strew_node *node,

@@ -16,7 +16,7 @@ static strew_status add_point(strew_context *context, const char *name, const st
                          : node->count < 2             ? " that short"
                                                        : " that long");
   strew_numbers numbers;
-  const strew_status status = strew_read_numbers(context, name, node, &numbers);
+  const strew_status status = strew_read_numbers(context, name, 0, node, &numbers);
   if (status != STREW_OK)
     return status;
   if (points->count && numbers.count != points->dimensions)
@@ -49,7 +49,7 @@ strew_status strew_read_points(strew_converter *converter, const char *name, con
       strspn(list->first->text, "0123456789+-.eE_") < strlen(list->first->text))
     return strew_fail_at(context, list->place,
                          "%s takes one file or name, or points such as [[0, 0], [1, 2]]; a file "
-                         "may hold several loops, numbered in a column named part",
+                         "may hold several loops, numbered in a column named loop",
                          name);
   if (is_single)
     return add_point(context, name, list, 0, points);
@@ -75,7 +75,7 @@ strew_status strew_typed_points_create(strew_context *context, const strew_typed
   *points = bare;
   if (status != STREW_OK || !typed->parts)
     return status;
-  status = strew_result_with_attribute(context, bare, (strew_attribute){"part", STREW_U32, 1},
+  status = strew_result_with_attribute(context, bare, (strew_attribute){"loop", STREW_U32, 1},
                                        typed->parts, points);
   strew_result_free(bare);
   return status;

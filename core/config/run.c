@@ -18,24 +18,6 @@ void strew_stage_finish(strew_stage *stage) {
     release_if_spent(link->supply, stage);
 }
 
-/* Whether a step passed its input on. Arrays never change, so sharing them all proves it. */
-static bool is_same_result(const strew_result *input, const strew_result *output) {
-  if (input->kind != output->kind || input->count != output->count ||
-      input->positions != output->positions || input->triangles != output->triangles ||
-      input->column_count != output->column_count || input->shape.rows != output->shape.rows ||
-      input->shape.columns != output->shape.columns)
-    return false;
-  for (int axis = 0; axis < 3; axis++)
-    if (input->shape.origin[axis] != output->shape.origin[axis] ||
-        input->shape.spacing[axis] != output->shape.spacing[axis])
-      return false;
-  for (size_t index = 0; index < input->column_count; index++)
-    if (input->columns[index].values != output->columns[index].values ||
-        strcmp(input->columns[index].attribute.name, output->columns[index].attribute.name) != 0)
-      return false;
-  return true;
-}
-
 /* A report tells of the window, without its margin. */
 static strew_status report(strew_context *context, const strew_pipeline *pipeline,
                            strew_stage *stage) {
@@ -48,7 +30,7 @@ static strew_status report(strew_context *context, const strew_pipeline *pipelin
   const bool has_same_elements =
       input && input->count == result->count && input->positions == result->positions &&
       input->triangles == result->triangles && input->kind == result->kind;
-  if (has_same_elements && (!pipeline->wants_digests || is_same_result(input, result))) {
+  if (has_same_elements && (!pipeline->wants_digests || strew_is_same_result(input, result))) {
     own->count = giver->report.count;
     own->triangle_count = giver->report.triangle_count;
     own->tetrahedron_count = giver->report.tetrahedron_count;

@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "built_in.h"
+
 static strew_status fail_wanted(strew_context *context, const strew_param *param,
                                 const strew_node *node, const char *wanted) {
   char description[80];
@@ -41,7 +43,7 @@ static strew_status convert_choice(strew_context *context, const strew_param *pa
     return fail_wanted(context, param, node, "one word");
   strew_words words = {0};
   for (int index = 0; param->choices[index]; index++) {
-    if (strew_same_word(node->text, param->choices[index])) {
+    if (strew_same_word(strew_meant_word(param->synonyms, node->text), param->choices[index])) {
       *choice = index;
       return STREW_OK;
     }
@@ -181,11 +183,11 @@ static strew_status convert(strew_converter *converter, const strew_param *param
     break;
   case STREW_PARAM_NUMBERS:
   case STREW_PARAM_INTEGERS:
-    status = strew_read_numbers(context, param->name, node, slot);
+    status = strew_read_numbers(context, param->name, param->counts, node, slot);
     break;
   case STREW_PARAM_TEXT:
     if (node->kind != STREW_NODE_TEXT)
-      return fail_wanted(context, param, node, "one word");
+      return fail_wanted(context, param, node, param->noun ? param->noun : "one word");
     *(const char **)slot = node->text;
     break;
   case STREW_PARAM_LIST:

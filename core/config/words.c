@@ -11,12 +11,43 @@ static int folded(char character) {
   return character == '-' || character == ' ' ? '_' : character;
 }
 
+static bool begins_with(const char *text, const char *start) {
+  while (*start && folded(*text) == *start) {
+    text++;
+    start++;
+  }
+  return !*start;
+}
+
+/* If both begin with one word, each in another country's spelling, moves them past it. */
+static bool pass_spellings(const char **first, const char **second) {
+  static const char *const pairs[] = {"color", "colour", "center", "centre",  "gray",
+                                      "grey",  "meter",  "metre",  "analyze", "analyse"};
+  for (size_t index = 0; index < sizeof pairs / sizeof *pairs; index++) {
+    if (begins_with(*first, pairs[index]) && begins_with(*second, pairs[index ^ 1])) {
+      *first += strlen(pairs[index]);
+      *second += strlen(pairs[index ^ 1]);
+      return true;
+    }
+  }
+  return false;
+}
+
 bool strew_same_word(const char *first, const char *second) {
   while (*first && folded(*first) == folded(*second)) {
-    first++;
-    second++;
+    if (!pass_spellings(&first, &second)) {
+      first++;
+      second++;
+    }
   }
   return !*first && !*second;
+}
+
+const char *strew_meant_word(const char *const *synonyms, const char *typed) {
+  for (const char *const *pair = synonyms; pair && *pair; pair += 2)
+    if (strew_same_word(typed, pair[0]))
+      return pair[1];
+  return typed;
 }
 
 bool strew_boolean_word(const char *word, bool *value) {

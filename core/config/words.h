@@ -15,6 +15,9 @@ typedef struct strew_words {
   size_t count;
 } strew_words;
 
+/* The word that `typed` stands for in a list of synonyms, which may be NULL; or else `typed`. */
+const char *strew_meant_word(const char *const *synonyms, const char *typed);
+
 void strew_words_add(strew_words *words, const char *word);
 void strew_words_add_params(strew_words *words, const strew_param_table *table);
 

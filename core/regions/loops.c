@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "regions/regions.h"
 #include "results/result.h"
 
@@ -54,7 +55,7 @@ static bool close_loop(strew_outline *outline, size_t first, const char *param, 
 
 static bool add_loops(strew_outline *outline, const strew_points *points, const char *param,
                       hole_list *holes) {
-  const strew_column *column = strew_result_column(points, "part");
+  const strew_column *column = strew_result_column(points, "loop");
   const double *positions = strew_job_view(outline->job, points->positions);
   const char *parts = column ? strew_job_view(outline->job, column->values) : NULL;
   const size_t part_size = column && points->count ? column->values->bytes / points->count : 0;

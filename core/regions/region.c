@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "regions/regions.h"
 #include "results/result.h"
 #include "steps/steps.h"

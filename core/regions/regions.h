@@ -4,6 +4,7 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
 #include "shared/region/map.h"
 
 extern const char *const strew_region_shapes[];

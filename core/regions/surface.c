@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "dialect/hash.h"
 #include "regions/regions.h"
 #include "results/result.h"

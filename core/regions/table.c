@@ -1,4 +1,5 @@
 /* A region's parameters. */
+#include "built_in.h"
 #include "regions/regions.h"
 #include "steps/steps.h"
 
@@ -40,7 +41,7 @@ static const strew_param params[] = {
      LENGTH(thickness, 0)},
     {.name = "polygon",
      .help = "Its corners in order. A loop ends where its first corner comes again, or where a "
-             "column named part changes.",
+             "column named loop changes.",
      .type = STREW_PARAM_POINTS,
      .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_BARE,
      .offset = offsetof(strew_region, polygon)},
@@ -61,7 +62,7 @@ static const strew_region defaults = {.struct_size = sizeof defaults};
 
 /* clang-format off */
 static const char *const synonyms[] = {
-    "centre", "center",           "type", "shape",               "kind", "shape",
+    "type", "shape",              "kind", "shape",
     "outer_radius", "radius",     "major_radius", "radius",      "minor_radius", "tube_radius",
     "height", "thickness",        "points", "polygon",           "vertices", "polygon",
     "disc", "ball",               "disk", "ball",                "circle", "ball",

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "results/result.h"
 
 static void release_result(void *result) { strew_result_free(result); }

@@ -165,3 +165,17 @@ strew_status strew_result_difference(strew_context *context, const strew_result 
   strew_leave(&modes);
   return strew_job_end(&job);
 }
+
+bool strew_is_same_result(const strew_result *one, const strew_result *other) {
+  bool is_same = one->kind == other->kind && one->count == other->count &&
+                 one->positions == other->positions && one->triangles == other->triangles &&
+                 one->tetrahedra == other->tetrahedra && one->column_count == other->column_count &&
+                 one->shape.rows == other->shape.rows && one->shape.columns == other->shape.columns;
+  for (int axis = 0; axis < 3; axis++)
+    is_same &= one->shape.origin[axis] == other->shape.origin[axis] &&
+               one->shape.spacing[axis] == other->shape.spacing[axis];
+  for (size_t index = 0; is_same && index < one->column_count; index++)
+    is_same = one->columns[index].values == other->columns[index].values &&
+              strcmp(one->columns[index].attribute.name, other->columns[index].attribute.name) == 0;
+  return is_same;
+}

@@ -1,6 +1,7 @@
 /* Turns a grid into the bits and islands that kernels read as a mask. */
 #include <string.h>
 
+#include "built_in.h"
 #include "results/result.h"
 
 /* The grid's values that decide inside from outside. */

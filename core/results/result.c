@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "regions/regions.h"
 
 strew_result *strew_result_retain(const strew_result *result) {

@@ -2,6 +2,7 @@
 #ifndef STREW_CORE_RESULT_H
 #define STREW_CORE_RESULT_H
 
+#include "built_in.h"
 #include "runtime/job.h"
 
 typedef struct strew_column {

@@ -1,5 +1,7 @@
+/* A domain's parameters, and what follows from them. */
 #include <math.h>
 
+#include "built_in.h"
 #include "results/result.h"
 #include "steps/steps.h"
 

@@ -36,11 +36,19 @@ strew_status strew_range_check(strew_context *context, const strew_param *param,
   return status == STREW_OK ? check_number(context, param, range[1]) : status;
 }
 
+const char *strew_counts_text(unsigned counts) {
+  static const char *const texts[] = {"one to three", "one",         "two",
+                                      "one or two",   "three",       "one or three",
+                                      "two or three", "one to three"};
+  return texts[counts % 8];
+}
+
 static strew_status check_numbers(strew_context *context, const strew_param *param,
                                   const strew_numbers *numbers) {
-  if (numbers->count < 0 || numbers->count > 3)
-    return strew_fail_param(context, param->name, "%s takes up to three numbers, not %d",
-                            param->name, numbers->count);
+  if (numbers->count < 1 || numbers->count > 3 ||
+      (param->counts && !(param->counts >> (numbers->count - 1) & 1)))
+    return strew_fail_param(context, param->name, "%s takes %s numbers, not %d", param->name,
+                            strew_counts_text(param->counts), numbers->count);
   strew_status status = STREW_OK;
   for (int index = 0; index < numbers->count && status == STREW_OK; index++)
     status = check_number(context, param, numbers->values[index]);
@@ -58,7 +66,7 @@ static strew_status check_result(strew_context *context, const strew_param *para
                                  const strew_result *result) {
   const strew_plan *awaited = strew_result_stands_in_for(result);
   const strew_kind kind = awaited ? awaited->kind : strew_result_kind(result);
-  const bool wants_tileset = param->flags & STREW_PARAM_TILESET;
+  const bool wants_tileset = param->flags & STREW_PARAM_WANTS_TILESET;
   if (wants_tileset && kind != STREW_KIND_TILESET)
     return strew_fail_param(context, param->name, "%s must be a tile set, not %s%s", param->name,
                             kind == STREW_KIND_POINTS ? "" : "a ", strew_kind_name(kind));
@@ -72,7 +80,9 @@ static bool is_absent(const strew_param *param, const void *value) {
   switch (param->type) {
   case STREW_PARAM_NUMBER:
   case STREW_PARAM_FIELD:
-    return has_no_default && *(const double *)value == 0;
+    return has_no_default &&
+           (param->flags & STREW_PARAM_NAN_IF_ABSENT ? isnan(*(const double *)value)
+                                                     : *(const double *)value == 0);
   case STREW_PARAM_INTEGER:
     return has_no_default && *(const int *)value == 0;
   case STREW_PARAM_NUMBERS:

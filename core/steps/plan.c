@@ -8,7 +8,7 @@
 /* Its place in the list, or else the first free one, or else the list's end. */
 static size_t place_of(const strew_plan *plan, const char *name) {
   size_t index = 0;
-  while (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index] &&
+  while (index < STREW_MAX_PLAN_ATTRIBUTES && plan->attributes[index] &&
          strcmp(plan->attributes[index], name) != 0)
     index++;
   return index;
@@ -16,18 +16,19 @@ static size_t place_of(const strew_plan *plan, const char *name) {
 
 bool strew_plan_may_have(const strew_plan *plan, const char *attribute) {
   const size_t index = place_of(plan, attribute);
-  return (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index]) || plan->has_unknown_parts;
+  return (index < STREW_MAX_PLAN_ATTRIBUTES && plan->attributes[index]) ||
+         plan->has_unknown_attributes;
 }
 
 void strew_plan_add(strew_plan *plan, const char *name, size_t bytes) {
   const size_t index = place_of(plan, name);
   plan->usual_ranges &= ~(1U << index);
-  if (index < STREW_PLAN_MAX_ATTRIBUTES && plan->attributes[index])
+  if (index < STREW_MAX_PLAN_ATTRIBUTES && plan->attributes[index])
     return;
-  if (index < STREW_PLAN_MAX_ATTRIBUTES)
+  if (index < STREW_MAX_PLAN_ATTRIBUTES)
     plan->attributes[index] = name;
   else
-    plan->has_unknown_parts = true;
+    plan->has_unknown_attributes = true;
   plan->result_bytes += plan->count * (double)bytes;
 }
 
@@ -38,7 +39,7 @@ void strew_plan_add_ranged(strew_plan *plan, const char *name, size_t bytes) {
 
 bool strew_plan_has_range(const strew_plan *plan, const char *attribute) {
   const size_t index = place_of(plan, attribute);
-  return index < STREW_PLAN_MAX_ATTRIBUTES && plan->usual_ranges >> index & 1;
+  return index < STREW_MAX_PLAN_ATTRIBUTES && plan->usual_ranges >> index & 1;
 }
 
 strew_status strew_plan_check_local(strew_context *context, const strew_step *step,

@@ -40,7 +40,7 @@ typedef struct drape_args {
   u32 wants_normals;
 } drape_args;
 
-/* In the order of strew_relief_map. */
+/* In the order of strew_relief_kind. */
 enum {
   RELIEF_HILLSHADE,
   RELIEF_SLOPE,

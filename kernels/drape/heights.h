@@ -3,7 +3,7 @@
 #define STREW_DRAPE_HEIGHTS_H
 
 #include "drape/args.h"
-#include "relax/numbers.h"
+#include "shared/numbers.h"
 
 HELPER bool is_height(float value) {
   return (bits_of_float(value) & 0x7FFFFFFFU) <= bits_of_float(DRAPE_HIGHEST);

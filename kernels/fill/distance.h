@@ -3,7 +3,7 @@
 #define STREW_FILL_DISTANCE_H
 
 #include "fill/args.h"
-#include "relax/numbers.h"
+#include "shared/numbers.h"
 
 #if defined(VARIANT) && VARIANT
 #define FILL_VARIANT_IS(which) (VARIANT - 1 == (which))
@@ -86,7 +86,7 @@ HELPER void fill_point_of(const fill_view *view, GLOBAL const float *own, float 
 /* The tiny term keeps subnormals out. */
 HELPER vfloat fill_root(vfloat square) {
   square = square + 1e-30F;
-  vfloat guess = floats_of_bits(0x5F375A86U - (bits_of_floats(square) >> 1));
+  vfloat guess = floats_of_bits(ROOT_GUESS(bits_of_floats(square)));
   guess *= 1.5F - 0.5F * square * guess * guess;
   guess *= 1.5F - 0.5F * square * guess * guess;
   const vfloat root = square * guess;

@@ -3,7 +3,7 @@
 #define STREW_FILL_TURNS_H
 
 #include "dialect/hash.h"
-#include "instance/turns.h"
+#include "shared/quaternions.h"
 
 HELPER void fill_turn_flat(u32 bits, float *turn) {
   float cosine;

@@ -1,6 +1,6 @@
 /* A model, a scale and a rotation for each point, from nothing but the point's own attributes. */
 #include "instance/args.h"
-#include "instance/turns.h"
+#include "shared/quaternions.h"
 #include "shared/ranks.h"
 
 /* These numbers are part of every result. */

@@ -4,7 +4,7 @@
 #define STREW_OBJECTS_FIND_H
 
 #include "objects/nearest.h"
-#include "shared/turns.h"
+#include "objects/turns.h"
 
 typedef struct object_batch {
   nearest_search search;
@@ -100,7 +100,7 @@ HELPER void shape_objects(const objects_map *map, u32 axes, vfloat *offset, foun
   found->radii += unit_shares(scramble_lanes(key)) * map->radius_range;
   if (map->rotates)
     turn_at_random(key, axes, offset);
-  const vfloat per_radius = inverse_roots(found->radii * found->radii) * map->step;
+  const vfloat per_radius = one_over_root_lanes(found->radii * found->radii) * map->step;
   vfloat sum = splat_float(0.0F);
   vfloat most = sum;
   UNROLL
@@ -129,7 +129,8 @@ HELPER void describe_objects(const objects_map *map, const row_lists *lists, u32
     offset[axis] =
         floats_of_bits(load_lanes(batch->search.at[axis] + first)) - convert_to_floats(steps[axis]);
   const vfloat squared = offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2];
-  found->distances = squared * inverse_roots(float_max(squared, splat_float(0x1p-20F))) * map->step;
+  found->distances =
+      squared * one_over_root_lanes(float_max(squared, splat_float(0x1p-20F))) * map->step;
   found->radii = splat_float(map->least_radius);
   found->insides = splat(1);
   UNROLL

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "call.h"
 #include "output/output.h"
 #include "spacing/spacing.h"
 #include "spectrum/spectrum.h"
@@ -34,7 +35,8 @@ static const strew_param param_table[] = {
      .help = "The plot's heading.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_analyze_params, title)},
+     .offset = offsetof(strew_analyze_params, title),
+     .noun = "a line of text"},
     {.name = "runs",
      .help = "Averages the spectrum over this many seeds, by running the steps that made the input "
              "again.",
@@ -73,8 +75,8 @@ static const strew_param param_table[] = {
     {0},
 };
 
-static const strew_analyze_params defaults = {
-    .struct_size = sizeof defaults, .runs = 1, .linear = true};
+static const strew_analysis_call defaults = {
+    .params = {.struct_size = sizeof defaults, .runs = 1, .linear = true}};
 
 static strew_status check_params(strew_context *context, const strew_analyze_params *params) {
   if (params->path && strew_page_kind_of(params->path) != STREW_PAGE_NONE)
@@ -82,7 +84,7 @@ static strew_status check_params(strew_context *context, const strew_analyze_par
                             params->path);
   if (params->runs > 1 && params->spectrum == STREW_SPECTRUM_NONE)
     return strew_fail_param(context, "runs", "runs averages the spectrum, but spectrum is none");
-  if (params->runs > 1 && params->destination && !params->make_run)
+  if (params->runs > 1 && strew_analysis_destination(params) && !params->make_run)
     return strew_fail_param(context, "runs",
                             "more than one run needs make_run, to give the points");
   if (params->path && params->summary && !strcmp(params->path, "-") &&
@@ -167,7 +169,7 @@ static void report_figures(strew_job *job, const strew_analysis *analysis) {
     /* Figures are compared between devices, and further digits depend on BLAS and FFT libraries. */
     strew_job_figure(job, "low_power", round(analysis->spectrum->low_power * 1e4) / 1e4);
     strew_job_figure(job, "mean_anisotropy",
-                     round(analysis->spectrum->anisotropy * 100) / 100 + 0.0);
+                     round(analysis->spectrum->mean_anisotropy * 100) / 100 + 0.0);
   }
 }
 
@@ -188,6 +190,7 @@ static void write_summary(strew_job *job, const char *path, const strew_analysis
 
 static strew_result *run_analyze(strew_job *job, const strew_request *request) {
   const strew_analyze_params *params = request->params;
+  strew_analysis **destination = strew_analysis_destination(params);
   const bool is_grid = strew_result_kind(request->input) == STREW_KIND_GRID;
   strew_space space = {0};
   if (!is_grid && !strew_space_for(job, request->domain, request->input, &space))
@@ -207,13 +210,12 @@ static strew_result *run_analyze(strew_job *job, const strew_request *request) {
     strew_write_analysis_json(job, params, analysis);
   if (params->plot)
     strew_write_analysis_plot(job, request, &space, &shown, analysis);
-  if (strew_job_ok(job) &&
-      (params->summary || !(params->path || params->plot || params->destination)))
+  if (strew_job_ok(job) && (params->summary || !(params->path || params->plot || destination)))
     write_summary(job, params->summary, analysis);
   /* A device that failed may have left an earlier one there. */
-  strew_analysis_free(params->destination ? *params->destination : analysis);
-  if (params->destination)
-    *params->destination = analysis;
+  strew_analysis_free(destination ? *destination : analysis);
+  if (destination)
+    *destination = analysis;
   return strew_job_derive(job, request->input);
 }
 
@@ -232,17 +234,15 @@ void strew_analyze_init(strew_analyze_params *params, size_t struct_size) {
 strew_status strew_analyze(strew_context *context, const strew_domain *domain,
                            const strew_result *input, const strew_analyze_params *params,
                            strew_analysis **analysis) {
-  /* A struct of an earlier version is filled up. Any other size is left for the core to refuse. */
-  strew_analyze_params whole = defaults;
-  const size_t size = params ? params->struct_size : sizeof whole;
-  if (params)
-    memcpy(&whole, params, size < sizeof whole ? size : sizeof whole);
-  const bool is_known = size >= sizeof size && size <= sizeof whole;
   strew_analysis *made = NULL;
-  whole.struct_size = sizeof whole;
-  whole.destination = &made;
-  const strew_status status = strew_step_call(context, &strew_analyze_step, domain, input,
-                                              is_known ? &whole : params, NULL);
+  strew_analysis_call call = {defaults.params, &made};
+  const size_t size = params ? params->struct_size : sizeof call.params;
+  const bool is_known = size >= sizeof size && size <= sizeof call.params;
+  if (params && is_known)
+    memcpy(&call.params, params, size);
+  call.params.struct_size = is_known ? sizeof call : 0; /* The core refuses 0. */
+  const strew_status status =
+      strew_step_call(context, &strew_analyze_step, domain, input, &call, NULL);
   if (analysis)
     *analysis = status == STREW_OK ? made : NULL;
   if (!analysis || status != STREW_OK)

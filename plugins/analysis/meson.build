@@ -13,7 +13,6 @@ library_sources += files(
   'space.c',
   'spacing/gap.c',
   'spacing/spacing.c',
-  'spacing/tree.c',
   'spectrum/band.c',
   'spectrum/exact.c',
   'spectrum/film.c',

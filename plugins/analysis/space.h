@@ -4,12 +4,8 @@
 
 #include <strew/step.h>
 
+#include "common/point_tree.h"
 #include "common/regions.h"
-
-/* With its walls. In 2D, z is 0. */
-typedef struct strew_box {
-  double low[3], high[3];
-} strew_box;
 
 typedef struct strew_space {
   int dimensions;

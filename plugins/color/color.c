@@ -4,8 +4,9 @@
 #include <strings.h>
 
 #include "catalog.h"
+#include "color/args.h"
+#include "common/colors.h"
 #include "common/readings.h"
-#include "ramp.h"
 
 /* So that the width of a range is finite. */
 #define LARGEST_VALUE 1e300
@@ -16,7 +17,8 @@ static const strew_param param_table[] = {
              "steps; or a mapping from places, 0 to 1, to colours. A colour is a common name or "
              "#rrggbb.",
      .type = STREW_PARAM_LIST,
-     .offset = offsetof(strew_color_params, ramp)},
+     .offset = offsetof(strew_color_params, ramp),
+     .noun = "a ramp's name, or colours"},
     {.name = "by",
      .help = "The attribute to colour by, one of its columns such as local_2, or x, y or z.",
      .type = STREW_PARAM_TEXT,
@@ -28,13 +30,14 @@ static const strew_param param_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_color_params, range),
      .minimum = -LARGEST_VALUE,
-     .maximum = LARGEST_VALUE},
-    {.name = "where",
+     .maximum = LARGEST_VALUE,
+     .counts = STREW_TWO_NUMBERS},
+    {.name = "only",
      .help =
          "An attribute, such as inside. Where it is 0, the colour stays as it was, or is white.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_color_params, where)},
+     .offset = offsetof(strew_color_params, only)},
     {0},
 };
 
@@ -65,10 +68,10 @@ static color_source find_source(const strew_plan *input, const char *by) {
   const bool is_z = !strcasecmp(by, "z");
   if (strew_plan_may_have(input, by))
     return (color_source){by, 0, false};
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && input->attributes[index]; index++)
     if (!strcasecmp(input->attributes[index], by))
       return (color_source){input->attributes[index], 0, false};
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && input->attributes[index]; index++)
     if (column_of(input->attributes[index], by) >= 0)
       return (color_source){input->attributes[index], column_of(input->attributes[index], by),
                             true};
@@ -81,7 +84,7 @@ static color_source find_source(const strew_plan *input, const char *by) {
 
 static strew_status refuse_source(strew_context *context, const strew_plan *input, const char *by) {
   char known[256] = "x, y";
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && input->attributes[index]; index++)
     snprintf(known + strlen(known), sizeof known - strlen(known), ", %s", input->attributes[index]);
   return strew_fail_param(context, "by", "the input has no '%s' to colour by, only %s%s", by, known,
                           strcmp(by, "height") ? "" : "; noise adds a height");
@@ -95,10 +98,10 @@ static strew_status plan_color(strew_context *context, const strew_request *requ
                       "color needs points, a mesh or a grid to work on");
   if (find_source(plan, params->by).axis < 0)
     return refuse_source(context, plan, params->by);
-  if (params->where && !strew_plan_may_have(plan, params->where))
-    return strew_fail_param(context, "where", "the input has no attribute '%s'", params->where);
+  if (params->only && !strew_plan_may_have(plan, params->only))
+    return strew_fail_param(context, "only", "the input has no attribute '%s'", params->only);
   const strew_numbers range = params->range;
-  if (range.count && (range.count != 2 || range.values[0] == range.values[1]))
+  if (range.count && range.values[0] == range.values[1])
     return strew_fail_param(context, "range", "range needs two different numbers");
   const char *attribute = find_source(plan, params->by).attribute;
   strew_plan_local_unless(plan,
@@ -165,7 +168,7 @@ static strew_buffer *keep_where(strew_job *job, const strew_result *input, const
                                 strew_buffer *painted) {
   const strew_attribute *old = strew_result_attribute(input, "color");
   if (old && (old->components != 4 || (old->type != STREW_U8 && old->type != STREW_U16)))
-    strew_job_check(job, strew_fail_param(strew_job_context(job), "where",
+    strew_job_check(job, strew_fail_param(strew_job_context(job), "only",
                                           "where can keep only colours of 8 or 16 bits"));
   const strew_reading reading = strew_job_attribute_reading(job, input, where, 0, 0);
   const restore_args args = {reading.map, !old ? 0 : old->type == STREW_U8 ? 1 : 2, 0};
@@ -205,14 +208,14 @@ static strew_result *run_color(strew_job *job, const strew_request *request) {
   if (!entries ||
       !strew_job_check(job, strew_ramp_parse(strew_job_context(job), params->ramp, &ramp)))
     return NULL;
-  strew_ramp_tabulate(&ramp, entries);
+  strew_ramp_tabulate(&ramp, entries, RAMP_SIZE);
   strew_buffer *colors = strew_job_buffer(job, args.count, sizeof(u32));
   strew_job_expect(job, 1);
   strew_job_share_by_items(job, STREW_BUFFERS(values, colors));
   strew_job_launch(job, &strew_kernel_color_paint, &args, args.count, 1,
                    STREW_BUFFERS(values, table, colors));
-  if (params->where)
-    colors = keep_where(job, request->input, params->where, colors);
+  if (params->only)
+    colors = keep_where(job, request->input, params->only, colors);
   strew_result *result = strew_job_derive(job, request->input);
   strew_job_set_attribute(job, result, (strew_attribute){"color", STREW_U8, 4}, colors);
   return result;

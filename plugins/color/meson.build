@@ -1,3 +1,3 @@
 public_includes += include_directories('include')
 public_headers += files('include/strew/color.h')
-library_sources += files('color.c', 'ramp.c')
+library_sources += files('color.c')

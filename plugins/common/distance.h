@@ -4,6 +4,8 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
+
 /* One double. A step that moves points removes it. */
 #define STREW_DISTANCE_EXTRA "min_distance"
 

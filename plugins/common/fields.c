@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "common/floats.h"
-#include "formats/common/values.h"
+#include "values.h"
 
 enum { ESTIMATE_PIXELS = 1 << 14 };
 
@@ -216,4 +216,12 @@ strew_field_values strew_job_field(strew_job *job, const char *param, const stre
   }
   fill_values(job, param, field, allows_zero, domain, &made);
   return made;
+}
+
+strew_field_values strew_job_part_field(strew_job *job, const char *param, strew_field field,
+                                        double constant, const strew_domain *domain,
+                                        bool allows_zero, double finest) {
+  if (field.grid && domain->unbounded)
+    field.grid = strew_job_carry_on(job, field.grid, domain, finest);
+  return strew_job_field(job, param, &field, constant, domain, allows_zero);
 }

@@ -16,8 +16,13 @@ typedef struct strew_field_values {
   double least, greatest;
 } strew_field_values;
 
-/* An extra of a grid that stands for noise without end. See noise/endless.h. */
+/* An extra of a grid that stands for values without end. */
 #define STREW_ENDLESS_EXTRA "endless_noise"
+
+/* Defined by the plugin that sets that extra. Makes the grid anew over the domain's part, on pixels
+ * that are anchored at the world's origin and at least half of `finest` wide. */
+strew_grid *strew_job_carry_on(strew_job *job, const strew_grid *endless,
+                               const strew_domain *domain, double finest);
 
 /* Refuses a field that is no grid with values, that has more axes than the domain, or whose range
  * goes below 0; or to 0, unless `allows_zero`. The error is laid to `param`. */
@@ -34,6 +39,11 @@ strew_status strew_field_estimate(strew_context *context, const strew_field *fie
  * The job fails, naming `param`, on a value that is not finite or that the check would refuse. */
 strew_field_values strew_job_field(strew_job *job, const char *param, const strew_field *field,
                                    double constant, const strew_domain *domain, bool allows_zero);
+
+/* The same, but in an unbounded domain an endless grid is carried on over the part. */
+strew_field_values strew_job_part_field(strew_job *job, const char *param, strew_field field,
+                                        double constant, const strew_domain *domain,
+                                        bool allows_zero, double finest);
 
 static inline double strew_field_value(const strew_field_values *field, const double position[3]) {
   return field->scale * field_at(&field->map, field->values, position);

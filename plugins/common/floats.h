@@ -1,3 +1,4 @@
+/* Rounding doubles to floats, to the safe side. */
 #ifndef STREW_FLOATS_H
 #define STREW_FLOATS_H
 

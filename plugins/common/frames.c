@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "built_in.h"
 #include "common/parts.h"
 
 /* The lattice keeps points this much farther apart than asked: 2.3 steps. Moving two points onto

@@ -4,6 +4,7 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
 #include "shared/land.h"
 #include "shared/lattice.h"
 

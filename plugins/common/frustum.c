@@ -11,13 +11,16 @@
 static const strew_param table[] = {
     {.name = "eye",
      .help = "Where the camera is. Two numbers make the view a wedge on the map.",
-     PLACE(eye, STREW_PARAM_REQUIRED)},
+     PLACE(eye, STREW_PARAM_REQUIRED),
+     .counts = STREW_TWO_NUMBERS | STREW_THREE_NUMBERS},
     {.name = "target",
      .help = "A spot in the middle of the view.",
-     PLACE(target, STREW_PARAM_REQUIRED)},
+     PLACE(target, STREW_PARAM_REQUIRED),
+     .counts = STREW_TWO_NUMBERS | STREW_THREE_NUMBERS},
     {.name = "up",
      .help = "The direction that is up in the view. If not given, z; or y for a view along z.",
-     PLACE(up, STREW_PARAM_OPTIONAL)},
+     PLACE(up, STREW_PARAM_OPTIONAL),
+     .counts = STREW_THREE_NUMBERS},
     {.name = "field_of_view",
      .help = "Degrees from the bottom of the view to its top; across, for a wedge.",
      .type = STREW_PARAM_NUMBER,
@@ -88,13 +91,11 @@ strew_view strew_frustum_view(const strew_frustum *frustum) {
 }
 
 static strew_status check(strew_context *context, const strew_frustum *frustum) {
-  if (frustum->eye.count < 2)
-    return strew_fail_param(context, "eye", "eye needs x, y and z; or x and y, for a wedge");
   if (frustum->target.count != frustum->eye.count)
     return strew_fail_param(context, "target", "target needs %d numbers, as eye has, not %d",
                             frustum->eye.count, frustum->target.count);
-  if (frustum->up.count && (is_wedge(frustum) || frustum->up.count != 3))
-    return strew_fail_param(context, "up", "up needs three numbers, and so does eye");
+  if (frustum->up.count && is_wedge(frustum))
+    return strew_fail_param(context, "up", "up is for an eye of three numbers, not for a wedge");
   if (frustum->far_distance > 0 && frustum->far_distance <= frustum->near_distance)
     return strew_fail_param(context, "far", "far must be beyond near, %.15g, not %.15g",
                             frustum->near_distance, frustum->far_distance);

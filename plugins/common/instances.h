@@ -4,7 +4,7 @@
 #define STREW_INSTANCES_H
 
 #include "common/vectors.h"
-#include "formats/common/surface.h"
+#include "surface.h"
 
 enum { STREW_SHAPE_NAME_SIZE = 64 };
 

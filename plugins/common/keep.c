@@ -57,3 +57,11 @@ strew_points *strew_job_keep(strew_job *job, const strew_result *input, strew_bu
   strew_job_release(job, flags);
   return strew_job_ok(job) ? points : NULL;
 }
+
+void strew_plan_take_points(strew_plan *plan) {
+  /* A grid's normals, and its samples' room, come from the samples around. */
+  plan->reach = plan->kind == STREW_KIND_GRID ? 2 * plan->widest_gap : 0;
+  plan->kind = STREW_KIND_POINTS;
+  plan->triangle_count = plan->tetrahedron_count = plan->widest_gap = 0;
+  plan->is_sampled = plan->is_endless_field = false;
+}

@@ -21,4 +21,7 @@ strew_buffer *strew_job_keep_buffer(strew_job *job, const strew_keeping *keeping
  * and the input's extras. `flags` is as above, and is let go of. */
 strew_points *strew_job_keep(strew_job *job, const strew_result *input, strew_buffer *flags);
 
+/* Turns the plan of an input into that of some of its points, vertices or samples. */
+void strew_plan_take_points(strew_plan *plan);
+
 #endif

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "built_in.h"
 #include "common/frames.h"
 #include "common/regions.h"
 #include "dialect/hash.h"

@@ -1,5 +1,6 @@
 #include "common/parts.h"
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/distance.h"
 #include "common/keep.h"

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "formats/common/levels.h"
-#include "formats/common/light.h"
+#include "levels.h"
+#include "light.h"
 
 strew_status strew_photo_check(strew_context *context, const strew_plan *plan, const char *user,
                                const char *param) {

@@ -1,7 +1,7 @@
 #include "common/ranking.h"
 
 #include "dialect/dialect.h"
-#include "formats/common/values.h"
+#include "values.h"
 
 enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
 

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "built_in.h"
+
 enum { MOST_CIRCLE_CORNERS = 1 << 24 };
 
 static const u32 no_words[1] = {0};

@@ -5,8 +5,8 @@
 #include "common/gather.h"
 #include "common/grids.h"
 #include "common/parts.h"
-#include "formats/common/surface.h"
-#include "scattering/ground.h"
+#include "common/surface.h"
+#include "common/vertex_normals.h"
 
 #define LEFT_OUT UINT32_MAX
 

@@ -16,8 +16,8 @@ static const strew_param param_table[] = {
     {.name = "fallback",
      .help = "The height off the surface and over no-data. If not given there is none, and models "
              "have a hole there.",
-     .type = STREW_PARAM_NUMBERS,
-     .flags = STREW_PARAM_OPTIONAL,
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT,
      .offset = offsetof(strew_drape_params, fallback),
      .minimum = -1e30,
      .maximum = 1e30},
@@ -29,18 +29,20 @@ static const strew_param param_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_drape_params, resolution),
      .minimum = 2,
-     .maximum = STREW_MAX_COUNT},
+     .maximum = STREW_MAX_COUNT,
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
     {0},
 };
 
-static const strew_drape_params defaults = {.struct_size = sizeof defaults};
+static const strew_drape_params defaults = {.struct_size = sizeof defaults, .fallback = NAN};
 
 static strew_status plan_spots(strew_context *context, const strew_request *request,
                                strew_plan *plan) {
   const strew_drape_params *params = request->params;
   if (params->resolution.count) {
     *plan = (strew_plan){.kind = STREW_KIND_GRID, .dimensions = 2, .ignores_input = true};
-    return strew_plan_resolution(context, request->domain, params->resolution, &plan->count);
+    plan->count = strew_most_samples(request->domain, params->resolution);
+    return STREW_OK;
   }
   if (plan->kind == STREW_KIND_NONE || plan->kind == STREW_KIND_TILESET)
     return strew_fail(context, STREW_ERROR_INPUT,
@@ -61,9 +63,6 @@ static strew_status plan_drape(strew_context *context, const strew_request *requ
     return strew_fail_param(context, "on", "on needs a grid or a mesh%s",
                             surface.kind == STREW_KIND_POINTS ? "; triangulate the points first"
                                                               : "");
-  if (params->fallback.count > 1)
-    return strew_fail_param(context, "fallback", "fallback is one height, not %d",
-                            params->fallback.count);
   strew_status status = strew_check_heights(context, &surface, "on", "the surface");
   if (status == STREW_OK)
     status = plan_spots(context, request, plan);
@@ -130,7 +129,7 @@ static strew_result *run_drape(strew_job *job, const strew_request *request) {
                    ? strew_job_grid_across(job, request->domain, params->on, params->resolution)
                    : request->input,
       .domain = request->domain,
-      .fallback = params->fallback.count ? (float)params->fallback.values[0] : NAN,
+      .fallback = (float)params->fallback,
       .wants_normals = true,
       .done = 1};
   const strew_landing landing = strew_job_land_on(job, &task);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/common/values.h"
+#include "common/values.h"
 
 #define FINEST_SPACING 1e-15
 #define WIDEST_SPACING 1e15

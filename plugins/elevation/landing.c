@@ -121,11 +121,7 @@ strew_grid *strew_job_grid_across(strew_job *job, const strew_domain *domain,
   return grid;
 }
 
-strew_status strew_plan_resolution(strew_context *context, const strew_domain *domain,
-                                   strew_numbers resolution, double *count) {
-  if (resolution.count > 2)
-    return strew_fail_param(context, "resolution", "resolution needs one number or two, not three");
+double strew_most_samples(const strew_domain *domain, strew_numbers resolution) {
   const double *size = domain->size.count >= 2 ? domain->size.values : (const double[]){1, 1};
-  *count = samples_along(resolution, size, 0) * samples_along(resolution, size, 1);
-  return STREW_OK;
+  return samples_along(resolution, size, 0) * samples_along(resolution, size, 1);
 }

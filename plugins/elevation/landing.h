@@ -28,9 +28,7 @@ bool strew_job_ground_plan(strew_job *job, const strew_domain *domain, const str
 strew_grid *strew_job_grid_across(strew_job *job, const strew_domain *domain,
                                   const strew_result *surface, strew_numbers resolution);
 
-/* Refuses a resolution that is not one or two numbers. Else `count` is an upper bound on samples.
- */
-strew_status strew_plan_resolution(strew_context *context, const strew_domain *domain,
-                                   strew_numbers resolution, double *count);
+/* An upper bound on the samples of a grid of this resolution. */
+double strew_most_samples(const strew_domain *domain, strew_numbers resolution);
 
 #endif

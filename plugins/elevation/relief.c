@@ -22,16 +22,16 @@ static const double usual_limits[2] = {1.5, 48};
 
 static const int ways[RELIEF_WAYS][2] = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
 
-static const char *const maps[] = {"hillshade",      "slope",   "curvature", "normal",
-                                   "normal_directx", "spacing", NULL};
+static const char *const kinds[] = {"hillshade",      "slope",   "curvature", "normal",
+                                    "normal_directx", "spacing", NULL};
 
 static const strew_param param_table[] = {
-    {.name = "map",
+    {.name = "kind",
      .help = "slope is in degrees. curvature is the size of the greatest second derivative. normal "
              "has green to the north, as in OpenGL. spacing is a field for sample's min_distance.",
      .type = STREW_PARAM_CHOICE,
-     .offset = offsetof(strew_relief_params, map),
-     .choices = maps},
+     .offset = offsetof(strew_relief_params, kind),
+     .choices = kinds},
     {.name = "exaggeration",
      .help = "Multiplies the heights first.",
      .type = STREW_PARAM_NUMBER,
@@ -53,7 +53,8 @@ static const strew_param param_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_relief_params, sun),
      .minimum = -360,
-     .maximum = 360},
+     .maximum = 360,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "tolerance",
      .help = "For spacing: how far the middle of an edge may be above or below the ground.",
      .type = STREW_PARAM_NUMBER,
@@ -67,7 +68,8 @@ static const strew_param param_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_relief_params, limits),
      .minimum = 1e-15,
-     .maximum = 1e15},
+     .maximum = 1e15,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "grade",
      .help = "For spacing: its greatest growth per unit of distance. More gives fewer vertices and "
              "thinner triangles. By default 0.3.",
@@ -81,30 +83,29 @@ static const strew_param param_table[] = {
 
 static const strew_relief_params defaults = {.struct_size = sizeof defaults, .exaggeration = 1};
 
-static bool is_color(strew_relief_map map) {
+static bool is_color(strew_relief_kind map) {
   return map == STREW_RELIEF_HILLSHADE || map == STREW_RELIEF_NORMAL ||
          map == STREW_RELIEF_NORMAL_DIRECTX;
 }
 
 static strew_status check_params(strew_context *context, const strew_relief_params *params) {
-  const bool is_spacing = params->map == STREW_RELIEF_SPACING;
-  const char *unused = params->sun.count && params->map != STREW_RELIEF_HILLSHADE ? "sun"
-                       : params->tolerance > 0 && !is_spacing                     ? "tolerance"
-                       : params->limits.count && !is_spacing                      ? "limits"
-                       : params->grade > 0 && !is_spacing                         ? "grade"
-                       : params->reach > 0 && is_spacing                          ? "reach"
-                                                                                  : NULL;
+  const bool is_spacing = params->kind == STREW_RELIEF_SPACING;
+  const char *unused = params->sun.count && params->kind != STREW_RELIEF_HILLSHADE ? "sun"
+                       : params->tolerance > 0 && !is_spacing                      ? "tolerance"
+                       : params->limits.count && !is_spacing                       ? "limits"
+                       : params->grade > 0 && !is_spacing                          ? "grade"
+                       : params->reach > 0 && is_spacing                           ? "reach"
+                                                                                   : NULL;
   if (unused)
-    return strew_fail_param(context, unused, "%s has no effect on the map %s", unused,
-                            maps[params->map]);
+    return strew_fail_param(context, unused, "%s has no effect on a map of %s", unused,
+                            kinds[params->kind]);
   if (is_spacing && params->tolerance == 0)
-    return strew_fail_param(context, "map", "the map spacing needs a tolerance");
+    return strew_fail_param(context, "kind", "a map of spacing needs a tolerance");
   const double *sun = params->sun.values;
-  if (params->sun.count && (params->sun.count != 2 || sun[1] < 0 || sun[1] > 90))
+  if (params->sun.count && (sun[1] < 0 || sun[1] > 90))
     return strew_fail_param(context, "sun", "sun needs a bearing, and a height from 0 to 90");
   const double *limits = params->limits.values;
-  if (params->limits.count &&
-      (params->limits.count != 2 || limits[1] < limits[0] || limits[1] > WIDEST_RATIO * limits[0]))
+  if (params->limits.count && (limits[1] < limits[0] || limits[1] > WIDEST_RATIO * limits[0]))
     return strew_fail_param(context, "limits",
                             "limits needs the least spacing, and one of 1 to %d times that",
                             WIDEST_RATIO);
@@ -124,8 +125,8 @@ static strew_status plan_relief(strew_context *context, const strew_request *req
                        .count = plan->count,
                        .scratch_bytes = plan->result_bytes,
                        .scalar_seconds =
-                           plan->count * (params->map == STREW_RELIEF_SPACING ? 2e-7 : 3e-8)};
-  strew_plan_add(plan, is_color(params->map) ? "color" : "height", sizeof(u32));
+                           plan->count * (params->kind == STREW_RELIEF_SPACING ? 2e-7 : 3e-8)};
+  strew_plan_add(plan, is_color(params->kind) ? "color" : "height", sizeof(u32));
   return status == STREW_OK ? check_params(context, params) : status;
 }
 
@@ -163,7 +164,7 @@ static strew_buffer *list_trials(strew_job *job, const strew_relief_params *para
   const double limits[2] = {limit_of(params, &args->grid, 0), limit_of(params, &args->grid, 1)};
   relief_trial trials[MOST_TRIALS];
   double spacing = limits[0];
-  for (bool goes_on = params->map == STREW_RELIEF_SPACING; goes_on; spacing *= TRIAL_GROWTH) {
+  for (bool goes_on = params->kind == STREW_RELIEF_SPACING; goes_on; spacing *= TRIAL_GROWTH) {
     goes_on = spacing < limits[1] && args->trial_count + 1 < MOST_TRIALS;
     trials[args->trial_count++] = trial_for(&args->grid, goes_on ? spacing : limits[1],
                                             params->tolerance / params->exaggeration);
@@ -211,7 +212,7 @@ static strew_result *run_relief(strew_job *job, const strew_request *request) {
   const strew_relief_params *params = request->params;
   const strew_grid *input = request->input;
   relief_map_args args = {.grid = strew_job_height_grid(job, input, request->domain),
-                          .map = params->map,
+                          .map = params->kind,
                           .exaggeration = (float)params->exaggeration};
   for (int axis = 0; axis < 2; axis++) {
     args.reach[axis] = steps_for(&args.grid, axis, params->reach);
@@ -220,15 +221,15 @@ static strew_result *run_relief(strew_job *job, const strew_request *request) {
   place_sun(params->sun, args.sun);
   strew_buffer *trials = list_trials(job, params, &args);
   strew_buffer *values = strew_job_buffer(job, strew_result_count(input), sizeof(u32));
-  strew_job_expect(job, params->map == STREW_RELIEF_SPACING ? 0.5 : 1);
+  strew_job_expect(job, params->kind == STREW_RELIEF_SPACING ? 0.5 : 1);
   strew_job_launch(job, &strew_kernel_relief_map, &args, args.grid.size[0], args.grid.size[1],
                    STREW_BUFFERS(strew_job_heights(job, input), trials, values));
-  if (params->map == STREW_RELIEF_SPACING)
+  if (params->kind == STREW_RELIEF_SPACING)
     grade_spacings(job, params, &args.grid, values);
   strew_grid *map = strew_job_grid(job, strew_result_grid_shape(input));
   strew_job_set_attribute(job, map,
-                          is_color(params->map) ? (strew_attribute){"color", STREW_U8, 4}
-                                                : (strew_attribute){"height", STREW_F32, 1},
+                          is_color(params->kind) ? (strew_attribute){"color", STREW_U8, 4}
+                                                 : (strew_attribute){"height", STREW_F32, 1},
                           values);
   strew_job_copy_georeference(job, map, input);
   return map;

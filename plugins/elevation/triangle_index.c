@@ -4,8 +4,8 @@
 
 #include <math.h>
 
+#include "common/progress.h"
 #include "drape/args.h"
-#include "formats/common/sink.h"
 
 enum { CROWD = 32, MOST_LEVELS = 4, MOST_CELLS_PER_TRIANGLE = 12 };
 

@@ -12,7 +12,7 @@ static int dimensions_of(const strew_fill_params *params, const strew_domain *do
     return domain->size.count == 3 ? 3 : 2;
   const strew_plan *awaited = strew_result_stands_in_for(params->curve);
   const strew_plan curve = awaited ? *awaited : strew_plan_of(params->curve);
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && curve.attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && curve.attributes[index]; index++)
     if (!strcmp(curve.attributes[index], "height"))
       return 3;
   return curve.dimensions;
@@ -26,22 +26,25 @@ static strew_status find_law(strew_context *context, const strew_fill_params *pa
   *law = params->first_size > 0
              ? strew_law_with_first_size(total, params->offset, params->first_size)
              : strew_law_with_c(total, params->offset, c);
-  *count = params->count ? params->count : params->min_size > 0 ? HUGE_VAL : STREW_FILL_USUAL_COUNT;
-  if (params->min_size > 0)
-    *count = fmin(*count, strew_law_count(law, params->min_size));
+  *count = params->count           ? params->count
+           : params->last_size > 0 ? HUGE_VAL
+                                   : STREW_FILL_USUAL_COUNT;
+  if (params->last_size > 0)
+    *count = fmin(*count, strew_law_count(law, params->last_size));
   if (law->first_size < params->first_size)
     return strew_fail_param(context, "first_size",
                             "first_size is %g, but all shapes together fill %g; with an offset of "
                             "%g it must be below %g",
                             params->first_size, total, params->offset, law->first_size);
   if (*count == 0)
-    return strew_fail_param(context, "min_size",
-                            "min_size is %g, but the first shape's size is only %g",
-                            params->min_size, law->first_size);
+    return strew_fail_param(context, "last_size",
+                            "last_size is %g, but the first shape's size is only %g",
+                            params->last_size, law->first_size);
   if (*count > STREW_FILL_MOST_SHAPES)
-    return strew_fail_param(
-        context, "min_size", "a min_size of %g takes %s%.3g shapes, but the limit is %d",
-        params->min_size, *count > 1e12 ? "over " : "", fmin(*count, 1e12), STREW_FILL_MOST_SHAPES);
+    return strew_fail_param(context, "last_size",
+                            "a last_size of %g takes %s%.3g shapes, but the limit is %d",
+                            params->last_size, *count > 1e12 ? "over " : "", fmin(*count, 1e12),
+                            STREW_FILL_MOST_SHAPES);
   return STREW_OK;
 }
 
@@ -55,7 +58,7 @@ static strew_status plan_fill(strew_context *context, const strew_request *reque
     return status;
   double size = 1;
   const bool is_known = !params->curve && !strew_result_stands_in_for(domain->mask);
-  if (is_known && (params->min_size > 0 || params->first_size > 0))
+  if (is_known && (params->last_size > 0 || params->first_size > 0))
     status = strew_domain_share(context, domain, &size);
   for (int axis = 0; axis < domain->size.count; axis++)
     size *= domain->size.values[axis];

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/common/surface.h"
+#include "common/surface.h"
 
 /* The extra holds the head, the curve, and then each outline's head, corners and links. */
 static const char extra[] = "filling";

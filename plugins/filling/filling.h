@@ -2,7 +2,7 @@
 #ifndef STREW_FILLING_H
 #define STREW_FILLING_H
 
-#include "formats/common/values.h"
+#include "common/values.h"
 #include "outline.h"
 
 /* It has no padding. */

@@ -93,9 +93,9 @@ double strew_law_rest(const strew_law *law, double count) {
   return strew_law_size(law, count + 1) * series_over_first(law->c, count + 1 + law->offset);
 }
 
-double strew_law_count(const strew_law *law, double min_size) {
+double strew_law_count(const strew_law *law, double last_size) {
   uint64_t count = 0;
   for (uint64_t step = (uint64_t)1 << 40; step; step /= 2)
-    count += strew_law_size(law, (double)(count + step)) >= min_size ? step : 0;
+    count += strew_law_size(law, (double)(count + step)) >= last_size ? step : 0;
   return (double)count;
 }

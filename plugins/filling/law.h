@@ -23,8 +23,8 @@ double strew_law_size(const strew_law *law, double order);
 /* The sum of the sizes of all shapes after the first `count`. */
 double strew_law_rest(const strew_law *law, double count);
 
-/* How many shapes are at least `min_size`; beyond 2^40, roughly. */
-double strew_law_count(const strew_law *law, double min_size);
+/* How many shapes are at least `last_size`; beyond 2^40, roughly. */
+double strew_law_count(const strew_law *law, double last_size);
 
 double strew_portable_exp(double value);
 

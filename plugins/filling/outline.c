@@ -2,9 +2,10 @@
 
 #include <string.h>
 
-#include "color/ramp.h"
+#include "built_in.h"
 #include "common/angles.h"
-#include "formats/common/surface.h"
+#include "common/colors.h"
+#include "common/surface.h"
 
 const char *const strew_fill_kind_names[] = {"auto",     "ball",    "segment", "box",
                                              "triangle", "hexagon", "polygon", "star",
@@ -14,9 +15,9 @@ strew_fill_kind strew_fill_kind_of(const strew_fill_shape *shape) {
   return shape->kind                                      ? shape->kind
          : shape->hull                                    ? STREW_FILL_HULL
          : shape->aspect.count                            ? STREW_FILL_BOX
-         : shape->sides && shape->inner > 0               ? STREW_FILL_STAR
+         : shape->sides && shape->inner_ratio > 0         ? STREW_FILL_STAR
          : shape->sides || shape->polygon || shape->holes ? STREW_FILL_POLYGON
-         : shape->inner > 0                               ? STREW_FILL_RING
+         : shape->inner_ratio > 0                         ? STREW_FILL_RING
                                                           : STREW_FILL_BALL;
 }
 
@@ -113,7 +114,7 @@ static void set_polygon(strew_job *job, strew_vector *corners, size_t count, con
   find_anchor(outline);
 }
 
-/* Every second corner is `inner` from the centre. */
+/* Every second corner is `inner_ratio` from the centre. */
 static void make_regular(strew_job *job, int count, double inner, strew_fill_outline *outline) {
   strew_vector *corners = strew_job_allocate(job, (size_t)count, sizeof *corners);
   for (int index = 0; corners && index < count; index++) {
@@ -208,7 +209,9 @@ static void make_geometry(strew_job *job, const strew_fill_shape *shape, int axe
                     : kind == STREW_FILL_HEXAGON ? 6
                     : shape->sides               ? shape->sides
                                                  : 5;
-  const double inner = shape->inner > 0 ? shape->inner : kind == STREW_FILL_RING ? 0.6 : 0.45;
+  const double inner = shape->inner_ratio > 0    ? shape->inner_ratio
+                       : kind == STREW_FILL_RING ? 0.6
+                                                 : 0.45;
   if (kind == STREW_FILL_BALL || kind == STREW_FILL_SEGMENT || kind == STREW_FILL_RING)
     make_round(kind == STREW_FILL_RING ? inner : 0, axes, &outline->head);
   else if (kind == STREW_FILL_TORUS)

@@ -1,10 +1,10 @@
 /* The step `raise`. */
-#include "color/ramp.h"
+#include "common/colors.h"
 #include "common/grids.h"
+#include "common/progress.h"
 #include "dialect/hash.h"
-#include "formats/common/sink.h"
+#include "formats/views.h"
 #include "output/mesh.h"
-#include "output/output.h"
 
 enum { PURPOSE_RAISE = 71 };
 
@@ -21,18 +21,21 @@ static const strew_param table[] = {
      .type = STREW_PARAM_NUMBERS,
      .flags = STREW_PARAM_ABOVE_MINIMUM,
      .offset = offsetof(strew_raise_params, height),
-     .maximum = 1e6},
+     .maximum = 1e6,
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
     {.name = "resolution",
      .help = "Makes a heightmap, not a mesh: samples along the longer side, or per axis.",
      .type = STREW_PARAM_INTEGERS,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_raise_params, resolution),
      .minimum = 1,
-     .maximum = 1 << 20},
-    {.name = "ground",
+     .maximum = 1 << 20,
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
+    {.name = "ground_color",
      .help = "The colour between the shapes. transparent leaves a mesh without ground.",
      .type = STREW_PARAM_TEXT,
-     .offset = offsetof(strew_raise_params, ground)},
+     .offset = offsetof(strew_raise_params, ground_color),
+     .noun = "a colour's name or #rrggbb"},
     {.name = "seed",
      .help = "Picks the heights.",
      .type = STREW_PARAM_SEED,
@@ -41,7 +44,7 @@ static const strew_param table[] = {
 };
 
 static const strew_raise_params defaults = {
-    .struct_size = sizeof defaults, .height = {1, {1}}, .ground = "#d9d4c7"};
+    .struct_size = sizeof defaults, .height = {1, {1}}, .ground_color = "#d9d4c7"};
 
 static const char needs_filling[] = "raise needs the shapes of a fill in 2D";
 
@@ -51,10 +54,8 @@ static strew_status plan_raise(strew_context *context, const strew_request *requ
   const strew_numbers height = params->height;
   if (plan->kind != STREW_KIND_POINTS || plan->dimensions == 3 || !strew_plan_may_be_filling(plan))
     return strew_fail(context, STREW_ERROR_INPUT, needs_filling);
-  if (height.count > 2 || (height.count == 2 && height.values[0] > height.values[1]))
+  if (height.count == 2 && height.values[0] > height.values[1])
     return strew_fail_param(context, "height", "height needs one number, or [least, greatest]");
-  if (params->resolution.count > 2)
-    return strew_fail_param(context, "resolution", "resolution takes one number or two, not 3");
   const strew_plan input = *plan;
   *plan = (strew_plan){.kind = STREW_KIND_MESH,
                        .dimensions = 3,
@@ -74,7 +75,7 @@ static strew_status plan_raise(strew_context *context, const strew_request *requ
   plan->is_on_host = true;
   plan->ignores_input = false;
   uint32_t color = 0;
-  return strew_color_parse(context, "ground", params->ground, &color);
+  return strew_color_parse(context, "ground_color", params->ground_color, &color);
 }
 
 /* Drawn from the shape's number, so that it stays as the filling grows. */
@@ -87,7 +88,7 @@ static double height_of(const strew_raise_params *params, const strew_figure_pos
 
 typedef struct heightmap {
   strew_grid_shape shape;
-  strew_profile profile;
+  strew_raise_profile profile;
   bool has_apex;
   double height;
   float *heights;
@@ -169,7 +170,7 @@ static void add_ground(strew_clay *mesh, const strew_figures *figures, uint32_t 
 
 /* `models` has a place for each outline's details, which is filled on first use. */
 static const strew_clay *model_for(strew_job *job, const strew_figures *figures, size_t index,
-                                   strew_profile profile, strew_clay *models) {
+                                   strew_raise_profile profile, strew_clay *models) {
   const strew_figure_pose *pose = figures->poses + index;
   const int detail = strew_detail_of(figures, pose);
   strew_clay *model = models + (pose->outline - figures->filling.outlines) * STREW_DETAILS + detail;
@@ -214,8 +215,8 @@ static strew_result *run_raise(strew_job *job, const strew_request *request) {
     strew_job_fail(job, STREW_ERROR_INPUT, "%s%s", needs_filling,
                    figures.filling.head.axes ? "" : ", which a file of points does not hold");
   if (!strew_job_ok(job) ||
-      !strew_job_check(
-          job, strew_color_parse(strew_job_context(job), "ground", params->ground, &ground)))
+      !strew_job_check(job, strew_color_parse(strew_job_context(job), "ground_color",
+                                              params->ground_color, &ground)))
     return NULL;
   return params->resolution.count ? make_heightmap(job, params, &figures, ground)
                                   : make_mesh(job, params, &figures, ground);

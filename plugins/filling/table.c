@@ -2,7 +2,8 @@
 
 #include <float.h>
 
-#include "color/ramp.h"
+#include "built_in.h"
+#include "common/colors.h"
 #include "law.h"
 #include "outline.h"
 
@@ -15,7 +16,7 @@ enum { MOST_KINDS = 4096 };
   .offset = offsetof(owner, member), .maximum = (most)
 
 static const strew_param shape_table[] = {
-    {.name = "shape",
+    {.name = "kind",
      .help = "A ball is a segment, a disc or a sphere, and a box a rectangle in 2D. auto follows "
              "from the other keys.",
      .type = STREW_PARAM_CHOICE,
@@ -27,13 +28,14 @@ static const strew_param shape_table[] = {
      OPTIONAL(strew_fill_shape, sides, STREW_PARAM_INTEGER),
      .minimum = 3,
      .maximum = 1024},
-    {.name = "inner",
+    {.name = "inner_ratio",
      .help = "The radius of a ring's hole (0.6), a torus's hole or a star's notches (0.45), as a "
              "share of the whole.",
-     POSITIVE(strew_fill_shape, inner, STREW_PARAM_NUMBER, 0.999)},
+     POSITIVE(strew_fill_shape, inner_ratio, STREW_PARAM_NUMBER, 0.999)},
     {.name = "aspect",
      .help = "A box's sides, in proportion.",
-     POSITIVE(strew_fill_shape, aspect, STREW_PARAM_NUMBERS, 1e30)},
+     POSITIVE(strew_fill_shape, aspect, STREW_PARAM_NUMBERS, 1e30),
+     .counts = STREW_TWO_NUMBERS | STREW_THREE_NUMBERS},
     {.name = "polygon",
      .help = "The corners of your own polygon, as for a region. It must be in one piece.",
      .type = STREW_PARAM_POINTS,
@@ -52,8 +54,9 @@ static const strew_param shape_table[] = {
      .offset = offsetof(strew_fill_shape, weight),
      .maximum = 1e30},
     {.name = "color",
-     .help = "A common name or #rrggbb.",
-     OPTIONAL(strew_fill_shape, color, STREW_PARAM_TEXT)},
+     .help = "Of the shapes of this kind.",
+     OPTIONAL(strew_fill_shape, color, STREW_PARAM_TEXT),
+     .noun = "a colour's name or #rrggbb"},
     {.name = "name",
      .help = "For files and for --set.",
      OPTIONAL(strew_fill_shape, name, STREW_PARAM_TEXT)},
@@ -64,10 +67,10 @@ static const strew_fill_shape usual_shape = {.struct_size = sizeof usual_shape, 
 
 static const strew_param_group shape_group = {
     {"fill_shape", "One shape to fill with.", shape_table, &usual_shape, sizeof usual_shape},
-    (const char *const[]){
-        "disc", "ball",      "disk", "ball",  "circle",   "ball",    "sphere", "ball",  "square",
-        "box",  "rectangle", "box",  "cube",  "box",      "annulus", "ring",   "arms",  "sides",
-        "kind", "shape",     "type", "shape", "vertices", "polygon", "colour", "color", NULL}};
+    (const char *const[]){"disc",    "ball",     "disk",    "ball",      "circle", "ball", "sphere",
+                          "ball",    "square",   "box",     "rectangle", "box",    "cube", "box",
+                          "annulus", "ring",     "arms",    "sides",     "shape",  "kind", "type",
+                          "kind",    "vertices", "polygon", NULL}};
 
 const strew_param strew_fill_table[] = {
     {.name = "shape",
@@ -76,13 +79,13 @@ const strew_param strew_fill_table[] = {
      .second_offset = offsetof(strew_fill_params, shape_count),
      .group = &shape_group},
     {.name = "count",
-     .help = "Stops after this many shapes; 2000 if min_size is not given either.",
+     .help = "Stops after this many shapes; 2000 if last_size is not given either.",
      OPTIONAL(strew_fill_params, count, STREW_PARAM_INTEGER),
      .minimum = 1,
      .maximum = STREW_FILL_MOST_SHAPES},
-    {.name = "min_size",
+    {.name = "last_size",
      .help = "Stops before the first shape with less length, area or volume.",
-     POSITIVE(strew_fill_params, min_size, STREW_PARAM_NUMBER, DBL_MAX)},
+     POSITIVE(strew_fill_params, last_size, STREW_PARAM_NUMBER, DBL_MAX)},
     {.name = "c",
      .help =
          "The size of shape i is in proportion to 1 / (i + offset)^c. A greater c fills sooner, "
@@ -160,7 +163,7 @@ static const char *stray_key(const strew_fill_shape *shape, strew_fill_kind kind
   const bool has_inner =
       kind == STREW_FILL_STAR || kind == STREW_FILL_RING || kind == STREW_FILL_TORUS;
   return shape->sides && !is_regular && kind != STREW_FILL_STAR ? "sides"
-         : shape->inner > 0 && !has_inner                       ? "inner"
+         : shape->inner_ratio > 0 && !has_inner                 ? "inner_ratio"
          : shape->aspect.count && kind != STREW_FILL_BOX        ? "aspect"
          : shape->polygon && kind != STREW_FILL_POLYGON         ? "polygon"
          : shape->holes && !shape->polygon                      ? "holes"
@@ -175,7 +178,7 @@ static strew_status check_shape(strew_context *context, const strew_fill_shape *
   const strew_fill_kind kind = strew_fill_kind_of(shape);
   const char *name = strew_fill_kind_names[kind];
   if (!suits(kind, axes))
-    return strew_fail_param(context, "shape", "a %s is no shape for %dD; use %s", name, axes,
+    return strew_fail_param(context, "kind", "a %s is no shape for %dD; use %s", name, axes,
                             offers[axes - 1]);
   const char *stray = stray_key(shape, kind);
   if (stray)
@@ -184,7 +187,7 @@ static strew_status check_shape(strew_context *context, const strew_fill_shape *
     return strew_fail_param(context, "aspect", "aspect needs %d numbers in %dD, not %d", axes, axes,
                             shape->aspect.count);
   if (kind == STREW_FILL_HULL && !shape->hull)
-    return strew_fail_param(context, "shape", "a hull needs points, such as {hull: stone.obj}");
+    return strew_fail_param(context, "kind", "a hull needs points, such as {hull: stone.obj}");
   strew_region region = strew_region_defaults();
   region.shape = STREW_REGION_POLYGON;
   region.polygon = shape->polygon;

@@ -1,12 +1,8 @@
 library_sources += files(
   'common/columns.c',
   'common/decimal.c',
-  'common/levels.c',
-  'common/light.c',
   'common/normals.c',
   'common/sink.c',
-  'common/surface.c',
-  'common/values.c',
   'csv/csv.c',
   'csv/layout.c',
   'csv/marks.c',

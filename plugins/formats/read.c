@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <float.h>
+#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,10 +13,10 @@
 static const char *const kinds[] = {"auto", "points", "grid", "mesh", NULL};
 static const char *const up_axes[] = {"auto", "y", "z", NULL};
 static const char *const decimal_marks[] = {"auto", "point", "comma", NULL};
-static const char *const units[] = {"auto", "metres", "degrees", NULL};
+static const char *const units[] = {"auto", "meters", "degrees", NULL};
 static const char *const level_endings[] = {".png", ".r16", ".raw", NULL};
 
-static const strew_read_params defaults = {.struct_size = sizeof defaults};
+static const strew_read_params defaults = {.struct_size = sizeof defaults, .no_data = NAN};
 
 static const strew_param table[] = {
     {.name = "path",
@@ -55,7 +56,8 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_read_params, spacing),
      .minimum = 1e-15,
-     .maximum = 1e15},
+     .maximum = 1e15,
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
     {.name = "range",
      .help = "The heights at black and at white of a PNG, R16 or unsigned TIFF. By default values "
              "are as stored.",
@@ -64,11 +66,12 @@ static const strew_param table[] = {
      .offset = offsetof(strew_read_params, range),
      .minimum = -1e30,
      .maximum = 1e30,
-     .choices = level_endings},
+     .choices = level_endings,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "no_data",
      .help = "A stored value that marks a hole, beside the file's own.",
-     .type = STREW_PARAM_NUMBERS,
-     .flags = STREW_PARAM_OPTIONAL,
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT,
      .offset = offsetof(strew_read_params, no_data),
      .minimum = -DBL_MAX,
      .maximum = DBL_MAX},
@@ -142,7 +145,7 @@ static strew_status check_heightmap_params(strew_context *context, const strew_r
     bool is_given;
     unsigned bit;
   } keys[] = {{"spacing", "ASC, PNG, R16 and TIFF", params->spacing.count, STREW_TAKES_SPACING},
-              {"no_data", "ASC, PNG, R16 and TIFF", params->no_data.count, STREW_TAKES_SPACING},
+              {"no_data", "ASC, PNG, R16 and TIFF", !isnan(params->no_data), STREW_TAKES_SPACING},
               {"range", "PNG, R16 and TIFF", params->range.count, STREW_TAKES_RANGE},
               {"units", "ASC and TIFF", params->units, STREW_TAKES_UNITS},
               {"columns", "R16", params->columns, STREW_TAKES_COLUMNS}};
@@ -150,13 +153,8 @@ static strew_status check_heightmap_params(strew_context *context, const strew_r
     if (keys[key].is_given && !(takes & keys[key].bit))
       return strew_fail_param(context, keys[key].name, "%s is for %s files", keys[key].name,
                               keys[key].files);
-  if (params->spacing.count > 2)
-    return strew_fail_param(context, "spacing", "spacing needs one number or two, not three");
   if (params->spacing.count && params->units)
     return strew_fail_param(context, "units", "units has no effect beside spacing");
-  if (params->no_data.count > 1)
-    return strew_fail_param(context, "no_data", "no_data is one value, not %d",
-                            params->no_data.count);
   return strew_check_level_range(context, &params->range);
 }
 

@@ -2,19 +2,21 @@
 #include "common/frustum.h"
 #include "common/halftones.h"
 #include "elevation/prepare.h"
-#include "filling/output/output.h"
 #include "formats.h"
 #include "picture/picture.h"
 #include "scenes/join.h"
-#include "tiles/sheet.h"
+#include "views.h"
 
 #include <float.h>
+#include <math.h>
 #include <string.h>
+
+#include "built_in.h"
 
 static const char *const backgrounds[] = {"auto", "sea",  "white", "transparent",
                                           "sky",  "dusk", "space", NULL};
 
-static const strew_write_params defaults = {.struct_size = sizeof defaults};
+static const strew_write_params defaults = {.struct_size = sizeof defaults, .water = NAN};
 
 static const strew_param table[] = {
     {.name = "path",
@@ -39,7 +41,8 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, range),
      .minimum = -DBL_MAX,
-     .maximum = DBL_MAX},
+     .maximum = DBL_MAX,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "width",
      .help = "Pixels across a picture of points or a mesh. By default the longer side has 1600.",
      .type = STREW_PARAM_INTEGER,
@@ -60,7 +63,8 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, view),
      .minimum = -360,
-     .maximum = 360},
+     .maximum = 360,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "dot_radius",
      .help = "The radius of drawn points, in the domain's units. By default each point's own, or "
              "one that suits their spacing.",
@@ -77,7 +81,8 @@ static const strew_param table[] = {
              "background and orders dots for a short way.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_write_params, page_width)},
+     .offset = offsetof(strew_write_params, page_width),
+     .noun = "a length with its unit"},
     {.name = "resolution",
      .help = "A heightmap's samples per axis, or along the longer. By default a grid's own, and "
              "1025 for a mesh.",
@@ -85,7 +90,8 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, resolution),
      .minimum = 2,
-     .maximum = STREW_MAX_COUNT},
+     .maximum = STREW_MAX_COUNT,
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
     {.name = "uv",
      .help = "Gives GLB, OBJ and PLY texture coordinates that lay a map over the whole, north up.",
      .type = STREW_PARAM_BOOLEAN,
@@ -106,8 +112,8 @@ static const strew_param table[] = {
      .group = &strew_write_part_group},
     {.name = "water",
      .help = "Adds a sheet of water at this height.",
-     .type = STREW_PARAM_NUMBERS,
-     .flags = STREW_PARAM_OPTIONAL,
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT,
      .offset = offsetof(strew_write_params, water),
      .minimum = -1e30,
      .maximum = 1e30},
@@ -129,7 +135,8 @@ static const strew_param table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_write_params, sun),
      .minimum = -360,
-     .maximum = 360},
+     .maximum = 360,
+     .counts = STREW_TWO_NUMBERS},
     {0},
 };
 
@@ -220,12 +227,12 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
 }
 
 /* Gives a scene's other results their texture coordinates, too. */
-static const strew_write_part *prepare_parts(strew_job *job, strew_request request,
+static const strew_write_item *prepare_parts(strew_job *job, strew_request request,
                                              const strew_format *format,
                                              const strew_result *prepared) {
   const strew_write_params *params = request.params;
   const strew_result *input = request.input;
-  strew_write_part *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
+  strew_write_item *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
   for (size_t index = 0; index < params->with_count && strew_job_ok(job); index++) {
     parts[index] = params->with[index];
     request.input = parts[index].result;
@@ -240,7 +247,7 @@ static const strew_write_part *prepare_parts(strew_job *job, strew_request reque
 static bool show_fillings(strew_job *job, const strew_format *format, const strew_result **input,
                           strew_write_params *params) {
   const strew_result *shown = strew_job_show_filling(job, *input, format, params);
-  strew_write_part *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
+  strew_write_item *parts = strew_job_allocate(job, params->with_count, sizeof *parts);
   for (size_t index = 0; index < params->with_count && strew_job_ok(job); index++) {
     parts[index] = params->with[index];
     parts[index].result = strew_is_same_result(parts[index].result, *input)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "common/frames.h"
 #include "common/regions.h"
 

@@ -5,6 +5,8 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
+
 typedef struct strew_triangle_list {
   strew_buffer *corners;
   size_t count;

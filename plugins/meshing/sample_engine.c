@@ -1,6 +1,7 @@
 /* Drives kernels/mesh/. */
 #include <math.h>
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/frames.h"
 #include "engines.h"

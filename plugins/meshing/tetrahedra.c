@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "built_in.h"
 #include "cells.h"
 #include "engines.h"
 #include "host.h"

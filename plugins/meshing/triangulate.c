@@ -3,6 +3,7 @@
 #include <strew/triangulate.h>
 #include <string.h>
 
+#include "built_in.h"
 #include "engines.h"
 
 /* The host's mesh numbers six edges per point in 32 bits. */

@@ -1,12 +1,13 @@
 /* Drives kernels/mesh/trim.h and kernels/clip/. */
 #include <math.h>
 
+#include "built_in.h"
 #include "catalog.h"
 #include "clip/args.h"
 #include "common/frames.h"
 #include "common/regions.h"
+#include "common/values.h"
 #include "engines.h"
-#include "formats/common/values.h"
 #include "mesh/args.h"
 
 /* Each probe of a triangle needs land within this many distances along both axes. A sample's edges

@@ -7,9 +7,13 @@
 
 enum { PIXELS_PER_WAVELENGTH = 64 };
 
+/* The digest covers the note, so it must not lengthen when the struct gains a member. */
+enum { NOTE_SIZE = offsetof(strew_noise_params, plains) + sizeof(double) };
+_Static_assert(NOTE_SIZE == sizeof(strew_noise_params), "note a new member only where it is set");
+
 /* Member by member, since the digest would cover a caller's padding. */
 void strew_job_note_noise(strew_job *job, strew_grid *grid, const strew_noise_params *params) {
-  char bytes[sizeof *params] = {0};
+  char bytes[NOTE_SIZE] = {0};
   for (const strew_param *param = strew_noise_param_table; param->name; param++) {
     const strew_param_type type = param->type;
     if (type == STREW_PARAM_INTEGERS)
@@ -28,8 +32,8 @@ void strew_job_note_noise(strew_job *job, strew_grid *grid, const strew_noise_pa
                       strew_job_buffer_from(job, bytes, sizeof bytes, 1));
 }
 
-static strew_grid *noise_over(strew_job *job, const strew_grid *endless, const strew_domain *domain,
-                              double finest) {
+strew_grid *strew_job_carry_on(strew_job *job, const strew_grid *endless,
+                               const strew_domain *domain, double finest) {
   strew_noise_params params;
   if (!strew_job_peek(job, strew_result_extra(endless, STREW_ENDLESS_EXTRA, NULL), 0, &params,
                       sizeof params))
@@ -51,12 +55,4 @@ static strew_grid *noise_over(strew_job *job, const strew_grid *endless, const s
   return strew_job_check(job, strew_plan_check_size(strew_job_context(job), &plan, "size"))
              ? strew_noise_step.run(job, &(strew_request){&box, &params, NULL})
              : NULL;
-}
-
-strew_field_values strew_job_part_field(strew_job *job, const char *param, strew_field field,
-                                        double constant, const strew_domain *domain,
-                                        bool allows_zero, double finest) {
-  if (field.grid && domain->unbounded)
-    field.grid = noise_over(job, field.grid, domain, finest);
-  return strew_job_field(job, param, &field, constant, domain, allows_zero);
 }

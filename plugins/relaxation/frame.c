@@ -1,6 +1,7 @@
 /* A relaxation's domain, as kernels see it. */
 #include <math.h>
 
+#include "built_in.h"
 #include "common/frames.h"
 #include "common/portable_math.h"
 #include "common/regions.h"

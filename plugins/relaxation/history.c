@@ -46,7 +46,7 @@ void strew_relax_write_history(strew_job *job, const strew_relax_params *params,
     return;
   for (int iteration = 0; iteration <= outcome->iterations; iteration++)
     radii[iteration] = outcome->history[iteration] / densest;
-  FILE *log_file = params->log ? strew_job_output(job, params->log) : NULL;
+  FILE *log_file = params->history ? strew_job_output(job, params->history) : NULL;
   if (log_file)
     write_log(log_file, outcome, radii);
   FILE *plot_file = params->plot ? strew_job_output(job, params->plot) : NULL;

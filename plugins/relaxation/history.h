@@ -6,7 +6,7 @@
 
 #include "relaxation.h"
 
-/* Writes the `log` and the `plot` that `params` asks for. */
+/* Writes the `history` and the `plot` that `params` asks for. */
 void strew_relax_write_history(strew_job *job, const strew_relax_params *params,
                                const strew_relaxation *task, const strew_relaxed *outcome,
                                double densest);

@@ -1,6 +1,7 @@
 /* The step `relax`. */
 #include <math.h>
 
+#include "built_in.h"
 #include "common/charts/page.h"
 #include "common/distance.h"
 #include "history.h"
@@ -36,11 +37,11 @@ static const strew_param param_table[] = {
      .type = STREW_PARAM_POINTS,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_relax_params, fixed)},
-    {.name = "log",
+    {.name = "history",
      .help = "A CSV file for the relative radius after each iteration.",
      .type = STREW_PARAM_OUTPUT_PATH,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_relax_params, log)},
+     .offset = offsetof(strew_relax_params, history)},
     {.name = "plot",
      .help = "An SVG or HTML file for a chart of the relative radius after each iteration.",
      .type = STREW_PARAM_OUTPUT_PATH,
@@ -128,7 +129,7 @@ static strew_domain domain_around(strew_job *job, const strew_relax_params *para
     wide_axes += box.size.values[axis] > 0;
   }
   const bool needs_measure =
-      params->relative_radius > 0 || params->log || params->plot || params->weight_field.grid;
+      params->relative_radius > 0 || params->history || params->plot || params->weight_field.grid;
   if (strew_result_count(input) && (!wide_axes || (needs_measure && wide_axes < box.size.count)))
     strew_job_check(job, strew_fail_param(strew_job_context(job), "size",
                                           "the points' bounding box has no %s, so relax needs a "
@@ -177,7 +178,7 @@ static strew_result *run_relax(strew_job *job, const strew_request *request) {
       .iterations = params->iterations ? params->iterations
                     : has_target       ? MOST_ITERATIONS
                                        : USUAL_ITERATIONS,
-      .keeps_history = params->log || params->plot,
+      .keeps_history = params->history || params->plot,
       .progress = {0, 1}};
   if (!strew_job_ok(job))
     return NULL;

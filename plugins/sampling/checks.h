@@ -9,6 +9,10 @@ static inline bool strew_sample_has_spacing(const strew_sample_params *params) {
   return params->min_distance > 0 || params->min_distance_field.grid;
 }
 
+static inline int strew_sample_attempts(const strew_sample_params *params) {
+  return params->attempts ? params->attempts : params->method == STREW_SAMPLE_BRIDSON ? 30 : 10000;
+}
+
 /* The one class of a sample that has no `classes`. */
 static inline strew_sample_class strew_sample_only_class(const strew_sample_params *params) {
   return (strew_sample_class){.min_distance = params->min_distance,

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <strew/sample.h>
 
+#include "built_in.h"
 #include "checks.h"
 #include "common/classes.h"
 #include "common/distance.h"
@@ -107,15 +108,11 @@ static const strew_param param_table[] = {
      .type = STREW_PARAM_RESULT,
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_sample_params, surface)},
-    {.name = "tries",
-     .help = "For bridson: the spots tried around a point before it retires.",
-     .type = STREW_PARAM_INTEGER,
-     .offset = offsetof(strew_sample_params, tries),
-     .minimum = 1,
-     .maximum = 10000},
     {.name = "attempts",
-     .help = "For dart and relaxation: so many misses in a row mean that there is no room.",
+     .help = "So many misses in a row mean that there is no room: around a point for bridson, by "
+             "default 30; anywhere for dart and relaxation, by default 10000.",
      .type = STREW_PARAM_INTEGER,
+     .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_sample_params, attempts),
      .minimum = 1,
      .maximum = 1e9},
@@ -138,11 +135,8 @@ static const strew_param param_table[] = {
     {0},
 };
 
-static const strew_sample_params defaults = {.struct_size = sizeof defaults,
-                                             .tries = 30,
-                                             .attempts = 10000,
-                                             .start_radius = 0.15,
-                                             .shrink = 0.99};
+static const strew_sample_params defaults = {
+    .struct_size = sizeof defaults, .start_radius = 0.15, .shrink = 0.99};
 
 /* The lattice sampler fills a domain. Everything else is placed in layers. */
 static bool uses_lattice(const strew_request *request, strew_kind input) {

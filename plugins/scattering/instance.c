@@ -1,12 +1,12 @@
 /* The step `instance`. */
 #include "instance.h"
 
-#include "analysis/spacing/tree.h"
 #include "catalog.h"
 #include "common/distance.h"
 #include "common/keep.h"
+#include "common/point_tree.h"
 #include "common/readings.h"
-#include "ground.h"
+#include "common/vertex_normals.h"
 #include "models/built_in.h"
 
 static bool has_variants(const strew_instance_params *params) {

@@ -1,8 +1,8 @@
 /* The parameters of `instance`, and their checks. */
 #include "instance.h"
 
-#include "color/ramp.h"
-#include "ground.h"
+#include "common/colors.h"
+#include "common/vertex_normals.h"
 
 enum { MOST_MODELS = 4096 };
 
@@ -14,7 +14,8 @@ static const char *const aligns[] = {"auto", "upright", "normal", "random", NULL
 
 #define SPAN(owner, member, most)                                                         \
   .type = STREW_PARAM_NUMBERS, .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_ABOVE_MINIMUM, \
-  .offset = offsetof(owner, member), .maximum = (most)
+  .offset = offsetof(owner, member), .maximum = (most),                                   \
+  .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS
 
 static const strew_param model_table[] = {
     {.name = "shape",
@@ -45,11 +46,12 @@ static const strew_param model_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_instance_model, classes)},
     {.name = "color",
-     .help = "A common name or #rrggbb; of a plant, its leaves'. A model with no colour at all "
-             "takes its point's.",
+     .help =
+         "Of the model, or of a plant's leaves. A model with no colour at all takes its point's.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_instance_model, color)},
+     .offset = offsetof(strew_instance_model, color),
+     .noun = "a colour's name or #rrggbb"},
     {.name = "size", .help = "In place of the step's.", SPAN(strew_instance_model, size, 1e6)},
     {.name = "scale", .help = "In place of the step's.", SPAN(strew_instance_model, scale, 1e30)},
     {.name = "align",
@@ -63,11 +65,11 @@ static const strew_param model_table[] = {
 static const strew_instance_model model_defaults = {.struct_size = sizeof model_defaults,
                                                     .weight = 1};
 
-static const strew_param_group model_group = {
-    {"instance_model", "One thing to put on points.", model_table, &model_defaults,
-     sizeof model_defaults},
-    (const char *const[]){"path", "mesh", "file", "mesh", "colour", "color", "classes", "class",
-                          "ball", "sphere", "box", "cube", NULL}};
+static const strew_param_group model_group = {{"instance_model", "One thing to put on points.",
+                                               model_table, &model_defaults, sizeof model_defaults},
+                                              (const char *const[]){"path", "mesh", "file", "mesh",
+                                                                    "classes", "class", "ball",
+                                                                    "sphere", "box", "cube", NULL}};
 
 const strew_param strew_instance_table[] = {
     {.name = "models",
@@ -142,7 +144,7 @@ static strew_status check_spans(strew_context *context, const strew_numbers *siz
   if (size->count && scale->count)
     return strew_fail_param(context, "scale",
                             "give size, a share of the room, or scale, a factor, but not both");
-  if (span->count > 2 || (span->count == 2 && span->values[0] > span->values[1]))
+  if (span->count == 2 && span->values[0] > span->values[1])
     return strew_fail_param(context, name, "%s needs one number, or [least, greatest]", name);
   if (span->count && span->values[0] < 1e-30)
     return strew_fail_param(context, name, "%s must be at least 1e-30", name);

@@ -1,18 +1,21 @@
 #include "ranges.h"
 
 #include <float.h>
+#include <math.h>
 #include <strings.h>
 
 #include "catalog.h"
 #include "common/angles.h"
 #include "common/classes.h"
 #include "common/readings.h"
-#include "ground.h"
+#include "common/vertex_normals.h"
 #include "select/args.h"
 
-#define ENDS(member, more_flags)                                             \
-  .type = STREW_PARAM_NUMBERS, .flags = STREW_PARAM_OPTIONAL | (more_flags), \
+#define ANY_VALUE(member) \
   .offset = offsetof(strew_range, member), .minimum = -DBL_MAX, .maximum = DBL_MAX
+#define END(member)                                                                      \
+  .type = STREW_PARAM_NUMBER, .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT, \
+  ANY_VALUE(member)
 
 static const strew_param table[] = {
     {.name = "name",
@@ -20,13 +23,18 @@ static const strew_param table[] = {
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_REQUIRED,
      .offset = offsetof(strew_range, name)},
-    {.name = "range", .help = "Both ends, which are included.", ENDS(range, STREW_PARAM_BARE)},
-    {.name = "min", .help = "In place of range: the least value.", ENDS(min, 0)},
-    {.name = "max", .help = "In place of range: the greatest value.", ENDS(max, 0)},
+    {.name = "range",
+     .help = "Both ends, which are included.",
+     .type = STREW_PARAM_NUMBERS,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_BARE,
+     ANY_VALUE(range),
+     .counts = STREW_ONE_NUMBER | STREW_TWO_NUMBERS},
+    {.name = "min", .help = "In place of range: the least value.", END(min)},
+    {.name = "max", .help = "In place of range: the greatest value.", END(max)},
     {0},
 };
 
-static const strew_range defaults = {.struct_size = sizeof defaults};
+static const strew_range defaults = {.struct_size = sizeof defaults, .min = NAN, .max = NAN};
 
 static const char *const synonyms[] = {"minimum",   "min",  "maximum", "max",
                                        "attribute", "name", NULL};
@@ -68,7 +76,7 @@ typedef struct origin {
 } origin;
 
 static const char *listed(const strew_plan *input, const char *name, size_t length) {
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && input->attributes[index]; index++)
     if (!strncasecmp(input->attributes[index], name, length) && !input->attributes[index][length])
       return input->attributes[index];
   return NULL;
@@ -91,13 +99,13 @@ static origin origin_of(const strew_plan *input, const char *name) {
   if (length > 2 && name[length - 2] == '_' && strchr("0123", name[length - 1]) &&
       (attribute = listed(input, name, length - 2)))
     return (origin){ATTRIBUTE, attribute, name[length - 1] - '0'};
-  return (origin){input->has_unknown_parts ? ATTRIBUTE : NOWHERE, name, -1};
+  return (origin){input->has_unknown_attributes ? ATTRIBUTE : NOWHERE, name, -1};
 }
 
 static strew_status refuse_name(strew_context *context, const strew_plan *input, const char *name) {
   char known[256];
   snprintf(known, sizeof known, input->dimensions == 3 ? "x, y, z" : "x, y");
-  for (size_t index = 0; index < STREW_PLAN_MAX_ATTRIBUTES && input->attributes[index]; index++)
+  for (size_t index = 0; index < STREW_MAX_PLAN_ATTRIBUTES && input->attributes[index]; index++)
     snprintf(known + strlen(known), sizeof known - strlen(known), ", %s", input->attributes[index]);
   const bool is_draped = !strcmp(name, "height") || !strcmp(name, "slope") || !strcmp(name, "z");
   return strew_fail_param(context, "name", "the input has no '%s' to select by, only %s%s", name,
@@ -106,20 +114,17 @@ static strew_status refuse_name(strew_context *context, const strew_plan *input,
 
 static void ends_of(const strew_range *range, double ends[2]) {
   const strew_numbers *both = &range->range;
-  ends[0] = both->count ? both->values[0] : range->min.count ? range->min.values[0] : -INFINITY;
-  ends[1] = both->count        ? both->values[both->count - 1]
-            : range->max.count ? range->max.values[0]
-                               : INFINITY;
+  ends[0] = both->count ? both->values[0] : isnan(range->min) ? -INFINITY : range->min;
+  ends[1] = both->count ? both->values[both->count - 1] : isnan(range->max) ? INFINITY : range->max;
 }
 
 static strew_status check(strew_context *context, test asked, const strew_plan *input) {
   const strew_range *range = asked.range;
-  const bool has_ends = range->min.count || range->max.count;
+  const bool has_ends = !isnan(range->min) || !isnan(range->max);
   /* One height or slope could be meant as either end, and would match next to nothing. */
   const bool is_vague = range->range.count == 1 && asked.param == asked.name &&
                         (!strcmp(asked.name, "height") || !strcmp(asked.name, "slope"));
-  if (has_ends == (range->range.count > 0) || range->range.count > 2 || range->min.count > 1 ||
-      range->max.count > 1 || is_vague)
+  if (has_ends == (range->range.count > 0) || is_vague)
     return strew_fail_param(context, "range",
                             "%s needs [least, greatest], or {min: NUMBER} or {max: NUMBER}",
                             asked.name);

@@ -1,4 +1,5 @@
 /* The step `select`. */
+#include "built_in.h"
 #include "catalog.h"
 #include "common/distance.h"
 #include "common/fields.h"
@@ -6,8 +7,7 @@
 #include "common/keep.h"
 #include "common/readings.h"
 #include "common/regions.h"
-#include "ground.h"
-#include "noise/endless.h"
+#include "common/vertex_normals.h"
 #include "ranges.h"
 #include "select/args.h"
 

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/regions.h"
 

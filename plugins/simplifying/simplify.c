@@ -22,7 +22,7 @@ static const strew_param param_table[] = {
     {.name = "max_error",
      .help = "No sample is farther above or below the mesh, in the heights' unit. 0 loses nothing.",
      .type = STREW_PARAM_NUMBER,
-     .flags = STREW_PARAM_OPTIONAL,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT,
      .offset = offsetof(strew_simplify_params, max_error),
      .maximum = 1e30},
     {.name = "vertices",
@@ -40,11 +40,9 @@ static const strew_param param_table[] = {
     {0},
 };
 
-static const strew_simplify_params defaults = {.struct_size = sizeof defaults, .max_error = -0.0};
+static const strew_simplify_params defaults = {.struct_size = sizeof defaults, .max_error = NAN};
 
-static bool has_max_error(const strew_simplify_params *params) {
-  return !signbit(params->max_error);
-}
+static bool has_max_error(const strew_simplify_params *params) { return !isnan(params->max_error); }
 
 static strew_status plan_simplify(strew_context *context, const strew_request *request,
                                   strew_plan *plan) {
@@ -68,7 +66,7 @@ static strew_status plan_simplify(strew_context *context, const strew_request *r
   if (samples > MOST_SAMPLES)
     return strew_fail(context, STREW_ERROR_INPUT, "simplify takes at most %.0f samples, not %.0f",
                       MOST_SAMPLES, samples);
-  const double guess = has_max_error(params) && params->max_error > 0 ? USUAL_SHARE : 1;
+  const double guess = params->max_error > 0 ? USUAL_SHARE : 1;
   plan->kind = STREW_KIND_MESH;
   plan->dimensions = 2;
   plan->count = ceil(fmin(samples * guess, params->vertices ? params->vertices : samples));
@@ -147,7 +145,7 @@ static void report(strew_job *job, const strew_simplify_params *params, double e
 static strew_result *run_simplify(strew_job *job, const strew_request *request) {
   const strew_simplify_params *params = request->params;
   const strew_grid *grid = request->input;
-  tin_goal goal = {.max_error = fabs(params->max_error),
+  tin_goal goal = {.max_error = has_max_error(params) ? params->max_error : 0,
                    .most_vertices = params->vertices ? (u32)params->vertices : ~0U};
   strew_tin tin = {.job = job};
   strew_ground ground;

@@ -5,7 +5,13 @@
 #include "common/grids.h"
 #include "common/readings.h"
 
+#include <math.h>
+
 static const char *const shapes[] = {"ball", "box", "diamond", NULL};
+
+static const char *const shape_synonyms[] = {"disc", "ball",   "disk", "ball",   "circle",
+                                             "ball", "sphere", "ball", "square", "box",
+                                             "cube", "box",    NULL};
 
 static const strew_param param_table[] = {
     TILING_PARAMS(strew_objects_params),
@@ -36,11 +42,12 @@ static const strew_param param_table[] = {
      .help = "What counts as inside. A box's or a diamond's corners touch the ball.",
      .type = STREW_PARAM_CHOICE,
      .offset = offsetof(strew_objects_params, shape),
-     .choices = shapes},
+     .choices = shapes,
+     .synonyms = shape_synonyms},
     {.name = "slice",
      .help = "The z at which 2D positions cut a 3D pattern. By default their height, or 0.",
-     .type = STREW_PARAM_NUMBERS,
-     .flags = STREW_PARAM_OPTIONAL,
+     .type = STREW_PARAM_NUMBER,
+     .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_NAN_IF_ABSENT,
      .offset = offsetof(strew_objects_params, slice),
      .minimum = -1e100,
      .maximum = 1e100},
@@ -56,7 +63,7 @@ static const strew_param param_table[] = {
 };
 
 static const strew_objects_params defaults = {
-    .struct_size = sizeof defaults, .scale = 1, .size = 1};
+    .struct_size = sizeof defaults, .scale = 1, .size = 1, .slice = NAN};
 
 tiling_wish strew_objects_wish(const strew_request *request, int dimensions) {
   const strew_objects_params *params = request->params;
@@ -67,7 +74,7 @@ tiling_wish strew_objects_wish(const strew_request *request, int dimensions) {
                        .tile_size = params->tile_size,
                        .min_distance = params->min_distance,
                        .scale = params->scale,
-                       .default_axes = dimensions == 3 || params->slice.count ? 3 : 2};
+                       .default_axes = dimensions == 3 || !isnan(params->slice) ? 3 : 2};
 }
 
 static bool has_local(const strew_objects_params *params) {
@@ -78,8 +85,6 @@ strew_status strew_objects_check(strew_context *context, const strew_objects_par
   if (params->min_size > params->size)
     return strew_fail_param(context, "min_size", "min_size is %g, which is above the size of %g",
                             params->min_size, params->size);
-  if (params->slice.count > 1)
-    return strew_fail_param(context, "slice", "slice takes one number: a z");
   return STREW_OK;
 }
 
@@ -126,7 +131,7 @@ static strew_status plan_objects(strew_context *context, const strew_request *re
   if (status != STREW_OK)
     return status;
   const u32 axes = planned.header.axes;
-  if (params->slice.count && (plan->dimensions == 3 || axes == 2))
+  if (!isnan(params->slice) && (plan->dimensions == 3 || axes == 2))
     return strew_fail_param(context, "slice", "slice is for 2D positions and a 3D tile set");
   plan->ignores_input &= !planned.takes_input;
   strew_plan_add_ranged(plan, "inside", sizeof(u8));
@@ -144,8 +149,8 @@ static strew_status plan_objects(strew_context *context, const strew_request *re
 }
 
 /* Tells the kernel where the positions are. Returns the heights that serve as z. */
-static strew_buffer *describe_positions(strew_job *job, const strew_result *result,
-                                        strew_numbers slice, objects_args *args) {
+static strew_buffer *describe_positions(strew_job *job, const strew_result *result, double slice,
+                                        objects_args *args) {
   const strew_grid_shape *shape = strew_result_grid_shape(result);
   args->dimensions = (u32)strew_result_dimensions(result);
   args->columns = (u32)(shape ? shape->columns : strew_result_count(result));
@@ -155,9 +160,9 @@ static strew_buffer *describe_positions(strew_job *job, const strew_result *resu
     memcpy(args->origin, shape->origin, sizeof args->origin);
     memcpy(args->spacing, shape->spacing, sizeof args->spacing);
   }
-  if (slice.count)
-    args->origin[2] = slice.values[0];
-  args->has_height = !shape && args->dimensions < args->map.tiling.axes && !slice.count;
+  if (!isnan(slice))
+    args->origin[2] = slice;
+  args->has_height = !shape && args->dimensions < args->map.tiling.axes && isnan(slice);
   const strew_reading height = strew_job_attribute_reading(job, result, "height", 0, 0);
   args->height = height.map;
   return args->has_height ? height.buffer : strew_job_buffer(job, 0, 1);
@@ -192,8 +197,8 @@ static strew_result *run_objects(strew_job *job, const strew_request *request) {
   double high[3];
   if (!result || !strew_job_bounds(job, result, low, high))
     return NULL;
-  if (params->slice.count)
-    low[2] = high[2] = params->slice.values[0];
+  if (!isnan(params->slice))
+    low[2] = high[2] = params->slice;
   const tiling_wish wish = strew_objects_wish(request, strew_result_dimensions(result));
   const laid_tiling tiling = strew_job_tiling(job, &wish);
   if (!tiling.header || !strew_job_check_tiling_reach(job, &tiling, low, high))

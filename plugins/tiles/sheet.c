@@ -1,4 +1,5 @@
-#include "sheet.h"
+/* A tile set as points, for the formats that hold no set. */
+#include "formats/views.h"
 
 #include <math.h>
 

@@ -16,7 +16,7 @@
    .help = "A .tiles file or a named tile set. By default the one that the step before gave, " \
            "or else the default set.",                                                         \
    .type = STREW_PARAM_RESULT,                                                                 \
-   .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_TILESET,                                        \
+   .flags = STREW_PARAM_OPTIONAL | STREW_PARAM_WANTS_TILESET,                                  \
    .offset = offsetof(params_type, tileset)},                                                  \
       {.name = "tile_size",                                                                    \
        .help = "The side of a tile. By default 1.",                                            \

@@ -109,7 +109,7 @@ static void white_noise_is_flat_and_isotropic_in_any_domain(void **state) {
     strew_analysis *analysis = analyze_set(*state, &domain, random_set(&domain, 1000, 0), &params);
     const strew_spectrum *spectrum = analysis->spectrum;
     assert_between(spectrum->low_power, 0.85, 1.15);
-    assert_between(spectrum->anisotropy, -11, -9);
+    assert_between(spectrum->mean_anisotropy, -11, -9);
     assert_between(spectrum->spike, 1.5, 4);
     for (size_t ring = 0; ring < spectrum->ring_count; ring++)
       assert_between(spectrum->ring_power[ring], ring < 4 ? 0.2 : 0.6, 1.8);
@@ -125,7 +125,7 @@ static void a_lattice_shows_as_spikes(void **state) {
   assert_between(analysis->spectrum->max_frequency, 127.9, 128.1);
   assert_between(strew_spectrum_power(analysis->spectrum, -32, 64, 0), 1023.9, 1024.1);
   assert_between(analysis->spectrum->low_power, 0, 1e-6);
-  assert_between(analysis->spectrum->anisotropy, 15, 30);
+  assert_between(analysis->spectrum->mean_anisotropy, 15, 30);
   assert_between(analysis->spectrum->spike, 50, 500);
   strew_analysis_free(analysis);
 }

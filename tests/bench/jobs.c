@@ -184,7 +184,7 @@ static double sample_on_ramp(strew_context *context, double ratio) {
   const double side = 700 * sqrt(ratio);
   const strew_domain domain = strew_rectangle(side, side);
   strew_sample_params params = strew_sample_defaults();
-  params.min_distance_field = (strew_field){grid, {1, ratio}};
+  params.min_distance_field = (strew_field){.grid = grid, .range = {1, ratio}};
   strew_points *points;
   must(context, strew_sample(context, &domain, &params, &points));
   strew_result_free(bare);

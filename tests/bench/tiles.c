@@ -39,7 +39,7 @@ double our_objects(strew_context *context, const strew_result *input) {
   params.tile_size = TILE_SIZE;
   if (!input) {
     params.resolution = domain.size;
-    params.slice = (strew_numbers){1, {0.37 * TILE_SIZE}};
+    params.slice = 0.37 * TILE_SIZE;
   }
   strew_result *output;
   must(context, strew_objects(context, &domain, input, &params, &output));

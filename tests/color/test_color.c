@@ -70,7 +70,7 @@ static void terrain_is_blue_yellow_green_brown_and_white(void **state) {
 static void where_keeps_the_colors_before(void **state) {
   strew_color_params params = strew_color_defaults();
   params.ramp = "#ff0000,#0000ff";
-  params.where = "height";
+  params.only = "height";
   const float heights[] = {-1, 0, 1};
   assert_colors(*state, params, heights, 3,
                 (const uint8_t[]){255, 0, 0, 255, 255, 255, 255, 255, 0, 0, 255, 255});
@@ -81,7 +81,7 @@ static void where_keeps_the_colors_before(void **state) {
   const uint32_t *before = strew_result_values(*state, first, "color");
   const uint32_t *after = strew_result_values(*state, second, "color");
   assert_true(after[0] != before[0] && after[1] == before[1] && after[2] != before[2]);
-  params.where = "inside";
+  params.only = "inside";
   assert_fails(*state, strew_color(*state, first, &params, NULL), STREW_ERROR_INPUT, "inside");
   strew_result_free(first);
   strew_result_free(second);

@@ -88,7 +88,7 @@ static void test_faulty_settings(void **state) {
 
 static void test_spellings_of_a_region(void **state) {
   save_text("square.csv", "x,y\n1,1\n9,1\n9,9\n1,9\n");
-  save_text("both.csv", "part;X;Y\n1;1;1\n1;9;1\n1;9;9\n1;1;9\n2;2;2\n2;6;2\n2;2;6\n");
+  save_text("both.csv", "loop;X;Y\n1;1;1\n1;9;1\n1;9;9\n1;1;9\n2;2;2\n2;6;2\n2;2;6\n");
   static const char *const sets[][4] = {
       {CLIPPED("ball"), CLIPPED("5"), CLIPPED("{Circle: {centre: [5, 5]}}"),
        CLIPPED("{type: disc, radius: 5}")},
@@ -133,6 +133,37 @@ static void test_a_region_may_be_a_result_to_come(void **state) {
   strew_pipeline_free(pipeline);
 }
 
+#define ON_GRID(step) "domain: {size: [8, 8]}\nsteps:\n- noise: {resolution: 8}\n- " step
+
+static void test_a_key_takes_the_count_of_numbers_that_its_table_says(void **state) {
+  static const refusal refusals[] = {
+      {ON_GRID("color: {range: 1}"), "4:18: range takes two numbers, not 1"},
+      {ON_GRID("color: {range: [1, 2, 3, 4]}"), "4:18: range takes two numbers, not 4"},
+      {ON_GRID("dither: {levels: [2, 2]}"), "levels takes one or three numbers, not 2"},
+      {ON_GRID("instance: {size: [1, 1, 1]}"), "size takes one or two numbers, not 3"},
+      {ON_GRID("select: {frustum: {eye: 1, target: 2}}"), "eye takes two or three numbers, not 1"},
+      {ON_GRID("write: {path: a.glb, water: [1, 2]}"), "water needs a number"},
+      {ON_GRID("instance: {models: {shape: rock, color: [1, 0, 0]}}"),
+       "color needs a colour's name or #rrggbb"},
+  };
+  assert_refused(*state, refusals, COUNT_OF(refusals));
+  assert_same_result(*state, ON_GRID("select: {height: {min: 0}}"),
+                     ON_GRID("select: {height: [0, 9]}"));
+}
+
+static void test_other_words_for_the_same_thing(void **state) {
+  assert_same_result(*state, ON_GRID("colour: {ramp: grey}"), ON_GRID("color: {ramp: gray}"));
+  assert_same_result(*state, ON_GRID("noise: {island-centre: [2, 3]}"),
+                     ON_GRID("noise: {island_center: [2, 3]}"));
+#define OBJECTS(shape)                                                                           \
+  ON_GRID("tileset: {colors: 2, points_per_tile: 16}\n- objects: {resolution: 32, shape: " shape \
+          "}")
+  assert_same_result(*state, OBJECTS("square"), OBJECTS("box"));
+  assert_true(strew_same_word("Metres", "meters") &&
+              strew_same_word("ground_color", "ground colour"));
+  assert_false(strew_same_word("colour", "colors") || strew_same_word("centre", "meter"));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_spellings_of_a_region),
@@ -140,6 +171,8 @@ int main(void) {
       cmocka_unit_test(test_faulty_regions),
       cmocka_unit_test(test_faulty_fields_and_classes),
       cmocka_unit_test(test_faulty_settings),
+      cmocka_unit_test(test_a_key_takes_the_count_of_numbers_that_its_table_says),
+      cmocka_unit_test(test_other_words_for_the_same_thing),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);
 }

@@ -88,7 +88,7 @@ static void no_data_is_a_hole_or_the_fallback_and_the_rim_holds(void **state) {
   }
   assert_true(made.missed == 4);
   strew_drape_params params = onto(grid);
-  params.fallback = (strew_numbers){1, {-2}};
+  params.fallback = -2;
   made = drape_with(*state, NULL, made.result, params);
   assert_true(made.heights[0] == 5 && made.heights[5] == -2 && made.slopes[5] == 0);
   strew_result_free(made.result);

@@ -76,7 +76,7 @@ static void holes_and_colours_in_a_png_become_heights(void **state) {
   strew_result_free(mesh);
   strew_read_params params = reading("holed.png");
   params.range = (strew_numbers){2, {10, 61}};
-  params.no_data = (strew_numbers){1, {255}};
+  params.no_data = 255;
   assert_grid(*state, read_with(*state, params), (double[]){0, 0, 1, 1},
               (float[]){NAN, 10, 20, NAN}, 4);
   add_color(*state, &grid, 50, 50, 50);
@@ -165,7 +165,7 @@ static void degrees_become_metres_and_are_written_back(void **state) {
 
   const double as_stored[] = {7.2505, 59.9995, 0.001, 0.001};
   strew_read_params params = reading("north.asc");
-  params.units = STREW_UNITS_METRES;
+  params.units = STREW_UNITS_METERS;
   assert_grid(*state, read_with(*state, params), as_stored, heights, 4);
   save_text("north.prj", "PROJCS[\"Local\",GEOGCS[\"WGS 84\"]]\r\n");
   assert_grid(*state, read_file(*state, "north.asc"), as_stored, heights, 4);

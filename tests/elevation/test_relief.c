@@ -28,9 +28,9 @@ static strew_grid *grid_of(strew_context *context, double (*height)(double, doub
 
 /* Copies the map's values: four bytes each, of either kind. */
 static void map_of(strew_context *context, const strew_grid *grid, strew_relief_params params,
-                   strew_relief_map map, void *values) {
+                   strew_relief_kind map, void *values) {
   strew_grid *made;
-  params.map = map;
+  params.kind = map;
   assert_ok(context, strew_relief(context, NULL, grid, &params, &made));
   memcpy(values, strew_result_values(context, made, strew_result_attribute_at(made, 0)->name),
          4 * COUNT);
@@ -109,22 +109,22 @@ static void a_spacing_is_the_chord_that_sags_by_the_tolerance(void **state) {
     assert_between(graded[at] - least, -1e-5, 1e-5);
   }
   strew_grid *none;
-  params.map = STREW_RELIEF_SLOPE;
+  params.kind = STREW_RELIEF_SLOPE;
   assert_fails(*state, strew_relief(*state, NULL, grid, &params, &none), STREW_ERROR_INPUT,
-               "tolerance has no effect on the map slope");
+               "tolerance has no effect on a map of slope");
   strew_result_free(grid);
 }
 
 static void a_slope_with_holes_is_a_field_in_a_domain_like_it(void **state) {
   strew_grid *grid = grid_of(*state, ramp);
   strew_relief_params relief = strew_relief_defaults();
-  relief.map = STREW_RELIEF_SLOPE;
+  relief.kind = STREW_RELIEF_SLOPE;
   strew_grid *slopes;
   assert_ok(*state, strew_relief(*state, NULL, grid, &relief, &slopes));
   strew_domain domain = strew_domain_defaults();
   domain.like = grid;
   strew_sample_params params = strew_sample_defaults();
-  params.min_distance_field = (strew_field){slopes, {1, 0.2}};
+  params.min_distance_field = (strew_field){.grid = slopes, .range = {1, 0.2}};
   strew_points *points;
   assert_ok(*state, strew_sample(*state, &domain, &params, &points));
   size_t counts[2] = {0, 0};
@@ -192,7 +192,7 @@ static void an_adaptive_mesh_errs_less_than_a_uniform_one_and_has_no_sliver(void
                               &grid));
   add_attribute(*state, &grid, "height", STREW_F32, 1, heights);
   strew_relief_params relief = strew_relief_defaults();
-  relief.map = STREW_RELIEF_SPACING;
+  relief.kind = STREW_RELIEF_SPACING;
   strew_sample_params sample = strew_sample_defaults();
   sample.min_distance = 0.38;
   const mesh_quality uniform = mesh_cliff(*state, grid, sample);
@@ -208,7 +208,7 @@ static void an_adaptive_mesh_errs_less_than_a_uniform_one_and_has_no_sliver(void
     strew_result_free(spacings);
   }
   /* The short walls are just too short for a point in their middle. */
-  sample.min_distance_field = (strew_field){grid, {4.01, 4.02}};
+  sample.min_distance_field = (strew_field){.grid = grid, .range = {4.01, 4.02}};
   for (sample.seed = 1; sample.seed <= 20; sample.seed++)
     assert_between(mesh_cliff(*state, grid, sample).angle, 20, 60);
   strew_result_free(grid);
@@ -219,7 +219,7 @@ static void a_periodic_map_has_no_seam(void **state) {
   strew_domain domain = strew_rectangle(4, 1);
   domain.periodic = true;
   strew_relief_params params = strew_relief_defaults();
-  params.map = STREW_RELIEF_SLOPE;
+  params.kind = STREW_RELIEF_SLOPE;
   strew_grid *map;
   assert_ok(*state, strew_relief(*state, &domain, grid, &params, &map));
   const float *slopes = strew_result_values(*state, map, "height");

@@ -31,7 +31,7 @@ static void sizes_follow_the_zeta_function(void **state) {
     assert_between(figure_of(*state, "fractal_dimension") * params.c, 1 - 1e-15, 1 + 1e-15);
 
     params.first_size = 2 * radii[0];
-    params.min_size = radii[40] + radii[41];
+    params.last_size = radii[40] + radii[41];
     params.c = params.count = 0;
     strew_result_free(points);
     points = must_fill(*state, &domain, &params);
@@ -112,8 +112,8 @@ static void mistakes_are_named(void **state) {
       {"c: 1", "above 1"},
       {"c: 1.2, first_size: 0.1", "not both"},
       {"first_size: 1", "must be below"},
-      {"min_size: 0.5", "first shape's size is only"},
-      {"min_size: 1e-30", "the limit is"},
+      {"last_size: 0.5", "first shape's size is only"},
+      {"last_size: 1e-30", "the limit is"},
       {"shape: torus", "no shape for 2D"},
       {"shape: {ring: {sides: 4}}", "takes no sides"},
       {"shape: {aspect: [1, 2, 3]}", "needs 2 numbers"},

@@ -118,12 +118,12 @@ static void make_round(model *form) {
 /* Every key that the shape takes is given. */
 static void make_model(strew_context *context, const strew_fill_shape *shape, int axes,
                        model *form) {
-  *form = (model){.kind = shape->kind, .axes = axes, .inner = shape->inner};
+  *form = (model){.kind = shape->kind, .axes = axes, .inner = shape->inner_ratio};
   add_corners(context, shape->hull ? shape->hull : shape->polygon, form);
   const int regular = shape->sides * (shape->kind == STREW_FILL_STAR ? 2 : 1);
   for (; form->corner_count < regular; form->corner_count++) {
     const double angle = 2 * M_PI * form->corner_count / regular;
-    const double out = form->corner_count % 2 && shape->inner > 0 ? shape->inner : 1;
+    const double out = form->corner_count % 2 && shape->inner_ratio > 0 ? shape->inner_ratio : 1;
     form->corners[form->corner_count][0] = -out * sin(angle);
     form->corners[form->corner_count][1] = out * cos(angle);
   }
@@ -286,7 +286,7 @@ strew_fill_shape shape_of(strew_fill_kind kind) {
   strew_fill_shape shape = strew_fill_shape_defaults();
   shape.kind = kind;
   shape.sides = kind == STREW_FILL_STAR ? 5 : 0;
-  shape.inner =
+  shape.inner_ratio =
       kind == STREW_FILL_STAR || kind == STREW_FILL_RING || kind == STREW_FILL_TORUS ? 0.5 : 0;
   return shape;
 }

@@ -170,7 +170,7 @@ static void segments_become_tubes_of_their_length(void **state) {
 }
 
 /* The volume of a raised shape over that of its prism. A ridge's has no formula. */
-static double share_of_prism(strew_profile profile, const model *form) {
+static double share_of_prism(strew_raise_profile profile, const model *form) {
   const bool is_ring = form->kind == STREW_FILL_RING;
   return profile == STREW_PROFILE_PRISM  ? 1
          : profile == STREW_PROFILE_DOME ? (is_ring ? M_PI / 4 : 2.0 / 3)
@@ -193,7 +193,7 @@ static void raised_meshes_and_heightmaps_have_their_volumes(void **state) {
     read_layout(*state, &params, points, &all);
     strew_raise_params raise = strew_raise_defaults();
     raise.height.values[0] = 2;
-    raise.ground = "transparent";
+    raise.ground_color = "transparent";
     for (raise.profile = STREW_PROFILE_CONE; raise.profile <= STREW_PROFILE_PRISM;
          raise.profile++) {
       double volume = 0, mapped = 0;

@@ -99,7 +99,8 @@ strew_mesh *make_mesh(strew_context *context, size_t count, const double *positi
                       size_t triangle_count, const uint32_t *triangles) {
   static const strew_param no_params[] = {{0}};
   const join_params params = {sizeof params, triangle_count, triangles};
-  const strew_step join = {{"join", "", no_params, &params, sizeof params}, 0, plan_join, run_join};
+  const strew_step join = {
+      .table = {"join", "", no_params, &params, sizeof params}, .plan = plan_join, .run = run_join};
   strew_points *points = make_points(context, 2, count, positions);
   strew_mesh *mesh;
   assert_ok(context, strew_step_call(context, &join, NULL, points, &params, &mesh));

@@ -8,6 +8,7 @@
 /* Writes drawing.svg and drawing.png, returns the second, and frees the result. */
 static picture draw(strew_context *context, strew_result *result, strew_write_params params) {
   params.struct_size = sizeof params;
+  params.water = NAN;
   params.path = "drawing.svg";
   assert_ok(context, strew_write(context, result, &params));
   params.path = "drawing.png";

@@ -66,13 +66,13 @@ static void vary_model(strew_read_params *params, size_t way) {
 
 static void vary_levels(strew_read_params *params, size_t way) {
   params->range = (strew_numbers){way % 2 ? 2 : 0, {-10, 100}};
-  params->no_data = (strew_numbers){way % 3 == 0, {0}};
+  params->no_data = way % 3 == 0 ? 0 : NAN;
   params->spacing = (strew_numbers){way % 5 == 0, {2}};
 }
 
 static void vary_elevation(strew_read_params *params, size_t way) {
   params->units = (strew_units)(way % 3);
-  params->no_data = (strew_numbers){way % 2 == 0, {1}};
+  params->no_data = way % 2 == 0 ? 1 : NAN;
 }
 
 static void vary_tiff(strew_read_params *params, size_t way) {

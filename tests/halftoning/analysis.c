@@ -39,7 +39,7 @@ static void a_maps_error_and_spectrum_are_those_of_direct_sums(void **state) {
     for (int y = -7; y <= 7; y++) {
       const int cycles[3] = {abs(y) * 3 % 8, y, layers ? y % 3 : 0};
       const double power =
-          direct_power(strew_result_values(*state, map, "height"), found->size, cycles);
+          direct_power(strew_result_values(*state, map, "height"), found->resolution, cycles);
       assert_between(strew_spectrum_power(analysis->spectrum, cycles[0], y, cycles[2]),
                      power - 1e-4, power + 1e-4);
     }
@@ -51,7 +51,7 @@ static void a_maps_error_and_spectrum_are_those_of_direct_sums(void **state) {
 static strew_status make_white_map(void *user, strew_context *context, int run, strew_grid **map) {
   (void)user;
   strew_threshold_map_params params = map_params(32, 32, 0);
-  params.method = STREW_MAP_WHITE;
+  params.method = STREW_THRESHOLD_MAP_WHITE;
   params.seed = (uint64_t)run;
   return strew_threshold_map(context, &params, map);
 }
@@ -64,7 +64,7 @@ static void runs_of_white_noise_average_to_a_flat_spectrum(void **state) {
   params.make_run = make_white_map;
   strew_analysis *analysis = analyzed(*state, map, params);
   assert_between(analysis->spectrum->low_power, 0.9, 1.1);
-  assert_between(analysis->spectrum->anisotropy, -11, -9);
+  assert_between(analysis->spectrum->mean_anisotropy, -11, -9);
   strew_analysis_free(analysis);
   strew_result_free(map);
 }

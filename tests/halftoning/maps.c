@@ -25,7 +25,7 @@ static void every_method_and_size_uses_each_rank_once(void **state) {
                                  {16, 4, 0, 2}, {7, 5, 3, 3}};
   for (size_t form = 0; form < COUNT_OF(forms); form++) {
     strew_threshold_map_params params = map_params(forms[form][0], forms[form][1], forms[form][2]);
-    params.method = (strew_map_method)forms[form][3];
+    params.method = (strew_threshold_map_method)forms[form][3];
     strew_grid *map = make_map(*state, params);
     assert_int_equal(strew_result_grid_shape(map)->rows, forms[form][1]);
     free(order_of(*state, map, 0));
@@ -131,7 +131,7 @@ static void stacks_are_blue_where_they_should_be(void **state) {
 static void the_rivals_are_what_they_claim(void **state) {
   static const size_t bayer[16] = {0, 8, 2, 10, 12, 4, 14, 6, 3, 11, 1, 9, 15, 7, 13, 5};
   strew_threshold_map_params params = map_params(4, 4, 0);
-  params.method = STREW_MAP_BAYER;
+  params.method = STREW_THRESHOLD_MAP_BAYER;
   strew_grid *map = make_map(*state, params);
   size_t *order = order_of(*state, map, 0);
   for (size_t at = 0; at < 16; at++)
@@ -140,14 +140,14 @@ static void the_rivals_are_what_they_claim(void **state) {
   strew_result_free(map);
 
   params = map_params(48, 48, 0);
-  params.method = STREW_MAP_WHITE;
+  params.method = STREW_THRESHOLD_MAP_WHITE;
   map = make_map(*state, params);
   assert_between(blurred_error(*state, map, 1.5, 1.5, 0), 0.07, 0.085);
   strew_result_free(map);
 
   /* Points this far apart do not blur into each other, so they come first, then their neighbours.
    */
-  params.method = STREW_MAP_POISSON;
+  params.method = STREW_THRESHOLD_MAP_POISSON;
   params.min_distance = 12;
   map = make_map(*state, params);
   order = order_of(*state, map, 0);
@@ -195,16 +195,16 @@ static void channels_are_independent_and_reach_files_with_even_levels(void **sta
 static void maps_that_cannot_be_are_refused(void **state) {
   static const struct {
     int size[3];
-    strew_map_method method;
-    strew_map_stack stack;
+    strew_threshold_map_method method;
+    strew_threshold_map_stack stack;
     double sigma;
     const char *cause;
   } cases[] = {{{4096, 4096}, .cause = "the limit is 4194304"},
-               {{12, 8}, STREW_MAP_BAYER, .cause = "powers of two"},
-               {{8, 8, 8}, STREW_MAP_POISSON, .cause = "no layers"},
+               {{12, 8}, STREW_THRESHOLD_MAP_BAYER, .cause = "powers of two"},
+               {{8, 8, 8}, STREW_THRESHOLD_MAP_POISSON, .cause = "no layers"},
                {{8, 8}, .stack = STREW_STACK_TIME, .cause = "needs layers"},
                {{8, 8, 8}, .sigma = 2.5, .cause = "at most 1.9"},
-               {{8, 8}, STREW_MAP_WHITE, .sigma = 2, .cause = "sigma is for"}};
+               {{8, 8}, STREW_THRESHOLD_MAP_WHITE, .sigma = 2, .cause = "sigma is for"}};
   for (size_t index = 0; index < COUNT_OF(cases); index++) {
     const int *size = cases[index].size;
     strew_threshold_map_params params = map_params(size[0], size[1], size[2]);

@@ -72,7 +72,7 @@ static void the_steps_kernel_runs_on_the_other_drivers(void **state) {
 static void modules_of_another_version_are_refused_by_name(void **state) {
   (void)state;
   expect("mkdir old && sed 's/{STREW_STEP_VERSION/{99/' " EXAMPLE "terrace.c >a.c && " COMPILE
-         "a.c -o old/strew-step-terrace.so" FLAGS " && sed 's/STREW_DRIVER_VERSION/1/' " EXAMPLE
+         "a.c -o old/strew-step-terrace.so" FLAGS " && sed 's/STREW_DRIVER_VERSION/0/' " EXAMPLE
          "threads.c >b.c && " COMPILE "b.c -o old/strew-driver-threads.so" FLAGS,
          0, "");
   static const char refusal[] = "the step 'terrace' is not available: old/strew-step-terrace.so "
@@ -84,7 +84,7 @@ static void modules_of_another_version_are_refused_by_name(void **state) {
   expect("STREW_PLUGIN_PATH=old:mine strew check steps.yaml", 2, refusal);
   expect("STREW_PLUGIN_PATH=mine:old strew check steps.yaml", 0, "");
   expect("STREW_PLUGIN_PATH=old strew sample --size 1,1 --min-distance 1 --backend threads", 3,
-         "old/strew-driver-threads.so has interface version 1, but this library needs");
+         "old/strew-driver-threads.so has interface version 0, but this library needs");
 }
 
 static void other_bad_modules_do_no_harm(void **state) {

@@ -13,4 +13,4 @@ steps:
   - tileset: {colors: 2, points_per_tile: 16, as: tiles}
   - tile: {tile_size: 4.5}
   - objects: {tileset: tiles, tile_size: 7}
-  - color: {by: distance, where: inside}
+  - color: {by: distance, only: inside}

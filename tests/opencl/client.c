@@ -166,8 +166,9 @@ static void print_log(void *user, strew_log_level level, const char *line) {
 
 static void *perform(void *given) {
   const task *job = given;
-  const strew_step step = {
-      {"task", "", (strew_param[]){{0}}, job, sizeof *job}, 0, plan_task, run_task};
+  const strew_step step = {.table = {"task", "", (strew_param[]){{0}}, job, sizeof *job},
+                           .plan = plan_task,
+                           .run = run_task};
   strew_context *context = strew_context_create();
   strew_set_log(context, print_log, NULL);
   strew_status status = strew_set_backend(context, job->selector);

@@ -196,7 +196,7 @@ static void boundaries_have_the_inside_on_the_left(void **state) {
   strew_points *notch = points_of(*state, 2, 3, (double[]){0, 0, 10, 0, 5, 1});
   strew_points *holes = NULL;
   assert_ok(*state,
-            strew_result_with_attribute(*state, corners, (strew_attribute){"part", STREW_U8, 1},
+            strew_result_with_attribute(*state, corners, (strew_attribute){"loop", STREW_U8, 1},
                                         (uint8_t[]){4, 4, 4, 7, 7, 7}, &holes));
   const strew_points *sets[] = {holes, NULL, notch, holes};
   double expected[][2] = {{3, 90}, {1, 100}, {1, 95}, {3, 90}};

@@ -66,7 +66,7 @@ static void grids_map_onto_their_range(void **state) {
     strew_grid *grid = NULL;
     assert_ok(*state,
               strew_result_with_attribute(*state, bare, own->attribute, own->values, &grid));
-    own->field = (strew_field){grid, {own->range[0], own->range[1]}};
+    own->field = (strew_field){.grid = grid, .range = {own->range[0], own->range[1]}};
     strew_domain domain = domain_with(NULL, trial % 2 ? 3 : 2, 4, 2, 1);
     domain.origin = (strew_numbers){domain.size.count, {10, 20, 0}};
     assert_fails(*state, in_step(*state, &domain, check_field, own),

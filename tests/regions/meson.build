@@ -1,17 +1,15 @@
-# The library hides plugins/common, which needs only what it exports.
-common_includes = [kernel_includes, include_directories('../../plugins')]
+# The library hides plugins/common, so these tests take in its objects.
 region_support = declare_dependency(
-  link_with: static_library(
+  link_whole: static_library(
     'region_support',
     'shapes.c',
-    '../../plugins/common/fields.c',
-    '../../plugins/common/frames.c',
-    '../../plugins/common/measure.c',
-    '../../plugins/common/regions.c',
-    include_directories: common_includes,
+    objects: libstrew.extract_all_objects(recursive: false),
+    include_directories: [kernel_includes, include_directories('../../core', '../../plugins')],
     dependencies: test_support,
   ),
-  include_directories: common_includes,
+  link_with: library_parts,
+  include_directories: [kernel_includes, include_directories('../../core', '../../plugins')],
+  dependencies: library_deps,
 )
 
 foreach name : ['domains', 'fields', 'inside', 'trimming']

@@ -28,7 +28,8 @@ strew_status in_step(strew_context *context, const strew_domain *domain,
                      void *user) {
   static const strew_param none[] = {{0}};
   const visit_params params = {sizeof params, visit, user};
-  const strew_step step = {{"visit", "", none, &params, sizeof params}, 0, plan_visit, run_visit};
+  const strew_step step = {
+      .table = {"visit", "", none, &params, sizeof params}, .plan = plan_visit, .run = run_visit};
   return strew_step_call(context, &step, domain, NULL, &params, NULL);
 }
 

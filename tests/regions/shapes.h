@@ -37,7 +37,7 @@ double *add_box(double *corners, const double low[3], const double high[3]);
 /* A torus of 2 * around * across triangles, with radii 3 and 1, around the origin. */
 strew_mesh *torus_mesh(strew_context *context, uint32_t around, uint32_t across);
 
-/* A star around the origin, with corners at random radii from `inner` to 1. */
+/* A star around the origin, with corners at random radii from `inner_ratio` to 1. */
 strew_points *spiky_polygon(strew_context *context, size_t count, double inner, uint64_t seed);
 
 /* The even-odd rule, by brute force. */

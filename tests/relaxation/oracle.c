@@ -52,7 +52,8 @@ static double dot(const double *a, const double *b, size_t dimensions) {
   return a[0] * b[0] + a[1] * b[1] + (dimensions == 3 ? a[2] * b[2] : 0);
 }
 
-/* Turns offsets into poles around `inner`, a spot that it picks, and adds those of the walls. */
+/* Turns offsets into poles around `inner_ratio`, a spot that it picks, and adds those of the walls.
+ */
 static size_t make_poles(const strew_domain *domain, const double *own, double *poles, size_t count,
                          double *inner) {
   const size_t dimensions = (size_t)domain->size.count;

@@ -130,14 +130,14 @@ static void logs_and_plots_each_iteration(void **state) {
   const double first = closest_pair(&domain, &points) / densest;
   strew_relax_params params = strew_relax_defaults();
   params.iterations = 9;
-  params.log = "radius.csv";
+  params.history = "radius.csv";
   params.plot = "radius.svg";
   relax_with(*state, &domain, params, &points);
   const double last = closest_pair(&domain, &points) / densest;
   char line[4096];
   double radii[16] = {0};
   size_t rows = 0;
-  FILE *file = fopen(params.log, "r");
+  FILE *file = fopen(params.history, "r");
   assert_string_equal(fgets(line, sizeof line, file), "iteration,relative_radius,closest_pair\n");
   for (; rows < COUNT_OF(radii) && fgets(line, sizeof line, file); rows++)
     radii[rows] = strtod(strchr(line, ',') + 1, NULL);

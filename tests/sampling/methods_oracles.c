@@ -89,7 +89,9 @@ strew_sample_params method_params(strew_sample_method method, double min_distanc
   params.min_distance = min_distance;
   params.count = count;
   /* The default is slow, and only the paper's figures need it. */
-  params.attempts = method == STREW_SAMPLE_RELAXATION ? 150 : 2000;
+  params.attempts = method == STREW_SAMPLE_RELAXATION ? 150
+                    : method == STREW_SAMPLE_DART     ? 2000
+                                                      : 0;
   return params;
 }
 

@@ -24,7 +24,8 @@ static void check_board(strew_context *context, strew_domain domain, size_t squa
   board.spacings[0] = 1;
   board.spacings[1] = wide;
   strew_sample_params params = method_params(STREW_SAMPLE_MAXIMAL, 0, 0);
-  params.min_distance_field = (strew_field){board_image(context, squares), {1, wide}};
+  params.min_distance_field =
+      (strew_field){.grid = board_image(context, squares), .range = {1, wide}};
   params.outline = has_outline;
   strew_points *points = sample_or_fail(context, &domain, NULL, &params);
   const point_view view = view_points(context, points, &domain);
@@ -67,7 +68,8 @@ static void density_follows_a_ramp_without_bands(void **state) {
     ramp[pixel] = (float)pixel;
   const strew_domain domain = box_domain(320, 900, 0);
   strew_sample_params params = method_params(STREW_SAMPLE_MAXIMAL, 0, 0);
-  params.min_distance_field = (strew_field){float_image(*state, PIXELS, 1, ramp), {1, 5}};
+  params.min_distance_field =
+      (strew_field){.grid = float_image(*state, PIXELS, 1, ramp), .range = {1, 5}};
   strew_points *points = sample_or_fail(*state, &domain, NULL, &params);
   const point_view view = view_points(*state, points, &domain);
   double covered[BANDS] = {0};

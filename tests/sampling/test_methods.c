@@ -63,7 +63,7 @@ static void spacing_holds_for_many_seeds(void **state) {
   strew_domain domain = box_domain(30, 20, 0);
   FOR_EACH_METHOD(method) {
     strew_sample_params params = method_params(*method, 5, 0);
-    params.attempts = 50;
+    params.attempts = *method == STREW_SAMPLE_BRIDSON ? 0 : 50;
     for (; params.seed < 300; params.seed++) {
       domain.periodic = params.seed % 2;
       check_sample(*state, &domain, &params, 0);

@@ -23,7 +23,7 @@ static void the_points_are_the_same(void **state) {
     assert_int_equal(after.count, before.count);
     for (size_t index = 0; index < before.count; index++)
       assert_true(nearest_to(&after, after.count, point_at(&before, index)) == 0);
-    assert_null(strew_result_sampling(ordered));
+    assert_false(strew_plan_of(ordered).is_sampled);
     strew_result_free(natural);
     strew_result_free(ordered);
   }

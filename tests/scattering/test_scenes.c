@@ -171,7 +171,7 @@ static void a_scene_has_a_named_node_for_each_part(void **state) {
 
 static void a_name_in_a_legacy_code_page_keeps_its_letters(void **state) {
   strew_points *points = random_cloud(*state, 2, 3, 0);
-  const strew_write_part part = strew_write_part_of(points, "for\xEAt");
+  const strew_write_item part = strew_write_item_of(points, "for\xEAt");
   strew_write_params params = strew_write_defaults();
   params.path = "a.glb";
   params.with = &part;
@@ -188,9 +188,9 @@ static void mistakes_are_named(void **state) {
   static const char *const cases[][2] = {
       {"path: a.csv, with: ground", "a scene needs .glb"},
       {"path: a.glb, with: grund", "did you mean 'ground'"},
-      {"path: a.glb, water: [1, 2]", "one number"},
+      {"path: a.glb, water: [1, 2]", "water needs a number"},
       {"path: a.svg, background: space", "needs a .png"},
-      {"path: a.png, sun: 30", "sun needs two angles"},
+      {"path: a.png, sun: 30", "sun takes two numbers"},
       {"path: a.png, camera: {eye: [0, 0], target: [1, 1]}", "needs x, y and z"},
       {"path: a.png, camera: {eye: [0, 0, 1], target: [0, 0, 1]}", "another spot"},
       {"path: a.png, view: [0, 9], camera: {eye: [0, 0, 1], target: [0, 0, 0]}", "not both"}};

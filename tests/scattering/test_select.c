@@ -38,7 +38,7 @@ static void ranges_combine_and_invert_gives_the_rest(void **state) {
   const strew_range height = strew_range_of(NULL, -0.0, 2),
                     where = strew_range_of("triple_2", 1, 3);
   strew_range y = strew_range_defaults();
-  y.max = NUMBERS(4);
+  y.max = 4;
   strew_select_params params = strew_select_defaults();
   params.height = &height;
   params.y = &y;

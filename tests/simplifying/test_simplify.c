@@ -6,7 +6,7 @@
 #include "files.h"
 #include "oracle.h"
 
-#define ANY_ERROR (-0.0)
+#define ANY_ERROR NAN
 
 /* A grid's heights before it is made, and afterwards what its mesh must cover. */
 typedef struct terrain {

@@ -115,7 +115,7 @@ static void grids_and_slices_see_the_same_pattern(void **state) {
     const strew_domain domain = window_at(test ? 2 : 3, -0.6, 1.2);
     strew_objects_params params = strew_objects_defaults();
     params.resolution = (strew_numbers){domain.size.count, {19, 7, 3}};
-    params.slice = (strew_numbers){test == 2, {0.25}};
+    params.slice = test == 2 ? 0.25 : NAN;
     static double flat[19 * 7][2];
     static float heights[19 * 7];
     for (int index = 0; index < 19 * 7; index++) {

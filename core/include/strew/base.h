@@ -1,4 +1,10 @@
-/* Status codes and the few types that every other header needs. */
+/* Status codes and the few types that every other header needs.
+ *
+ * Growth: a compiled caller keeps working when a later version adds to a struct.
+ * A struct that begins with `struct_size` grows at its end. Start from its defaults function.
+ * A struct that ends with `reserved` keeps its size, and grows into that room. Leave it zero.
+ * A struct that only the library makes, and hands out by pointer, grows at its end.
+ * Any other struct, such as strew_numbers, never changes. Nor does an enum constant's value. */
 #ifndef STREW_BASE_H
 #define STREW_BASE_H
 

@@ -22,6 +22,7 @@ typedef struct strew_difference {
   char array[64];
   size_t element; /* The first point, sample, triangle or tetrahedron that differs, from 0. */
   char text[480]; /* Such as "height of point 17 is 2.5, not 2.25; 3 of 100 differ". */
+  uint64_t reserved[8];
 } strew_difference;
 
 /* Finds a difference exactly when the two digests differ. */

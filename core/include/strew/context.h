@@ -52,6 +52,7 @@ typedef struct strew_device_info {
   uint32_t compute_units;
   uint64_t memory_bytes;
   uint64_t largest_buffer_bytes;
+  uint64_t reserved[8];
 } strew_device_info;
 
 /* Device number `index` over all drivers, or NULL past the last. Owned by the context. */
@@ -89,6 +90,7 @@ typedef struct strew_step_report {
   double compile_seconds; /* Building kernels, or loading them from the cache. */
   strew_transfers transfers;
   char why[240]; /* Why it ran on that device. */
+  uint64_t reserved[8];
 } strew_step_report;
 
 /* Describes the last step that succeeded on this context. Overwritten by the next. */

@@ -27,7 +27,7 @@ typedef struct strew_region {
   double tube_radius;  /* Of a torus; by default a third of its radius, or what fits. */
   double thickness;    /* In 3D, makes a ring a flat washer this high, and a ball a cylinder. */
   /* Loops of corners, wound either way, that may touch but not cross. A loop ends where its first
-   * corner comes again, or where the attribute "part" changes. A loop inside another is a hole. */
+   * corner comes again, or where the attribute "loop" changes. A loop inside another is a hole. */
   const strew_points *polygon;
   const strew_points *holes; /* More such loops, each inside the polygon. May be NULL. */
   const strew_mesh *mesh;    /* Closed, in 3D, and wound either way. */
@@ -47,6 +47,7 @@ typedef struct strew_part {
   bool has_border; /* A grid then also has the first samples beyond each high end. */
   bool has_rim;    /* A sample may then add the points along its walls, which its hull needs. */
   double low[3], high[3];
+  uint64_t reserved[2];
 } strew_part;
 
 /* Start from strew_domain_defaults() or strew_rectangle(). */

@@ -6,8 +6,8 @@
 #include <strew/context.h>
 #include <strew/items.h>
 
-/* Rises with any change to this header's structs. */
-enum { STREW_DRIVER_VERSION = 4 };
+/* Rises only with a change that compiled drivers would not survive. */
+enum { STREW_DRIVER_VERSION = 1 };
 
 enum {
   STREW_MAX_KERNEL_BUFFERS = 12,
@@ -21,7 +21,7 @@ enum {
 /* A kernel is a function (x, y, args, buffer...), called once per item of a rectangle.
  * Descriptors are static, so a driver may know one by its address. */
 typedef struct strew_kernel {
-  unsigned index; /* Its place in kernels/list.h. */
+  unsigned index; /* Its place among the library's kernels. */
   const char *name;
   const char *args_type;
   size_t args_size;
@@ -34,6 +34,7 @@ typedef struct strew_kernel {
   unsigned variant;
   const struct strew_kernel *variants; /* Numbers 1 to STREW_KERNEL_VARIANTS. */
   strew_host_entry *own_entry; /* Only for a kernel outside the library, which has no index. */
+  uint64_t reserved[4];
 } strew_kernel;
 
 /* Any kernel as plain C. Threads may call it at the same time for different items. */
@@ -54,6 +55,7 @@ typedef struct strew_driver_device {
   strew_device_info info; /* The core fills in `selector`. */
   double speed;           /* A guess, in multiples of the scalar driver's. */
   bool shares_memory;     /* With the host. The core then calls `share` in place of `allocate`. */
+  uint64_t reserved[4];
 } strew_driver_device;
 
 typedef struct strew_driver {
@@ -105,6 +107,7 @@ typedef struct strew_driver {
 
   /* Optional: the time that it has spent on building and loading kernels since it was opened. */
   double (*compile_seconds)(void *device);
+  uint64_t reserved[16];
 } strew_driver;
 
 STREW_API const strew_driver strew_driver_entry;

@@ -12,6 +12,7 @@
 typedef struct strew_field {
   const strew_grid *grid; /* NULL for no field. */
   double range[2];        /* At black and at white. Both 0 takes a grid's floats as they are. */
+  uint64_t reserved[2];
 } strew_field;
 
 #endif

@@ -32,7 +32,8 @@
                                              STREW_KERNEL_PRELUDE #__VA_ARGS__,         \
                                              0,                                         \
                                              NULL,                                      \
-                                             name##_on_host}
+                                             name##_on_host,                            \
+                                             {0}}
 
 #define STREW_KERNEL_PRELUDE                                                    \
   "#pragma OPENCL FP_CONTRACT OFF\n"                                            \

@@ -25,13 +25,17 @@ typedef enum strew_param_type {
 } strew_param_type;
 
 enum {
-  STREW_PARAM_REQUIRED = 1,      /* Has no default. */
-  STREW_PARAM_OPTIONAL = 2,      /* Has no default; 0, NULL or no numbers means "not given". */
-  STREW_PARAM_ABOVE_MINIMUM = 4, /* The minimum itself is out of range. */
-  STREW_PARAM_BARE = 8,          /* In a group: a value without a key may be for this one. */
-  STREW_PARAM_TILESET = 16,      /* A result that is a tile set. No other result may be one. */
+  STREW_PARAM_REQUIRED = 1,       /* Has no default. */
+  STREW_PARAM_OPTIONAL = 2,       /* Has no default; 0, NULL or no numbers means "not given". */
+  STREW_PARAM_ABOVE_MINIMUM = 4,  /* The minimum itself is out of range. */
+  STREW_PARAM_BARE = 8,           /* In a group: a value without a key may be for this one. */
+  STREW_PARAM_WANTS_TILESET = 16, /* A result that is a tile set. No other result may be one. */
   STREW_PARAM_NEARBY = 32, /* A result of which a part needs only the plan's `reach` around. */
+  STREW_PARAM_NAN_IF_ABSENT = 64, /* With OPTIONAL, for a number: NaN means "not given", not 0. */
 };
+
+/* Bits for how many values a strew_numbers may have. */
+enum { STREW_ONE_NUMBER = 1, STREW_TWO_NUMBERS = 2, STREW_THREE_NUMBERS = 4 };
 
 typedef struct strew_param {
   const char *name; /* NULL ends a table. */
@@ -46,6 +50,10 @@ typedef struct strew_param {
   const char *const *choices;
   size_t second_offset;
   const struct strew_param_group *group;
+  unsigned counts;  /* Such as STREW_ONE_NUMBER | STREW_TWO_NUMBERS. 0 allows all three. */
+  const char *noun; /* What a text or a list is, such as "a colour". If NULL, a name. */
+  const char *const *synonyms; /* For a choice. As in a group; may be NULL. */
+  uint64_t reserved[2];
 } strew_param;
 
 typedef struct strew_param_table {
@@ -63,14 +71,14 @@ typedef struct strew_param_group {
   const char *const *synonyms; /* Pairs: a word, and the key or choice it means. Ends with NULL. */
 } strew_param_group;
 
-/* Describes strew_region. */
-STREW_API const strew_param_group strew_region_group;
-
 /* The table of step number `index`, or NULL past the last step. */
 STREW_API const strew_param_table *strew_step_table_at(strew_context *context, size_t index);
 
 /* Fails, with the reason, if a step of this name has a module that cannot be used. */
 STREW_API strew_status strew_check_step_module(strew_context *context, const char *name);
+
+/* A parameter's `counts` in words, such as "one or two". */
+STREW_API const char *strew_counts_text(unsigned counts);
 
 /* The table of strew_domain. */
 STREW_API const strew_param_table *strew_domain_table(void);

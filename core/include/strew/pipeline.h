@@ -104,7 +104,8 @@ STREW_API const strew_param_table *strew_common_table(void);
 STREW_API const strew_param_table *strew_reader_table(strew_context *context);
 STREW_API const strew_param_table *strew_writer_table(strew_context *context);
 
-/* Whether a config takes two words for the same: letter case does not count, and "-" is "_". */
+/* Whether a config takes two words for the same: letter case does not count, "-" is "_", and
+ * British spellings such as "colour" are the American ones. */
 STREW_API bool strew_same_word(const char *first, const char *second);
 
 /* Whether `word` is true, false, yes, no, on, off, 1 or 0. If so, stores which it means. */

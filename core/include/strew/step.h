@@ -106,6 +106,7 @@ typedef struct strew_share {
   size_t margin;
   strew_buffer *starts; /* May be a scan: starts[n * starts_per_line] then takes the place of n. */
   size_t starts_per_line;
+  uint64_t reserved[2];
 } strew_share;
 
 /* Says how the next launch uses a buffer, once for each place that it has there. If it is too large
@@ -191,70 +192,6 @@ STREW_API strew_buffer *strew_result_attribute_buffer(const strew_result *result
 STREW_API bool strew_job_bounds(strew_job *job, const strew_result *result, double low[3],
                                 double high[3]);
 
-/* ---- Masks ---- */
-
-/* A stretch of inside pixels in one row. */
-typedef struct strew_mask_run {
-  uint32_t end;    /* The column after its last. */
-  uint32_t island; /* Runs that touch, if only at a corner, share this number. */
-} strew_mask_run;
-
-/* A domain's mask as kernels read it. Row 0 is the bottom. */
-typedef struct strew_mask {
-  uint32_t columns, rows, words_per_row;
-  uint64_t inside_count;
-  strew_buffer *bits;     /* uint32_t words, lowest bit first; 1 is inside. */
-  strew_buffer *row_runs; /* uint32_t per row and one more: its first run. */
-  strew_buffer *runs;     /* strew_mask_run */
-  const uint32_t *host_bits;
-} strew_mask;
-
-/* Made once per grid, and alive as long as the grid. `domain` has a mask. */
-STREW_API strew_status strew_domain_mask(strew_context *context, const strew_domain *domain,
-                                         const strew_mask **mask);
-
-/* ---- Regions ---- */
-
-/* A region with every default filled in, as kernels read it. See plugins/common/regions.h. */
-typedef struct strew_region_index {
-  const struct region_map *map;
-  strew_buffer *words;
-  const uint32_t *host_words;
-  double low[3], high[3];
-  double measure; /* Area or volume. Where parts of a mesh overlap, it is wrong. */
-  /* A polygon's boundary, with the inside on the left. Loop i has the x, y pairs from
-   * loop_starts[i] up to loop_starts[i + 1]. */
-  size_t loop_count;
-  const size_t *loop_starts;
-  const double *loop_corners;
-} strew_region_index;
-
-/* For a polygon or a mesh. Made once, and alive as long as that polygon or mesh. */
-STREW_API strew_status strew_region_index_of(strew_context *context, const strew_region *region,
-                                             const strew_region_index **index);
-
-/* Checks a region and fills in its defaults, as the core does for a request's domain. They come
- * from the box of `domain`, if it has a size. `axes` is 2, 3, or 0 to let the region tell. */
-STREW_API strew_status strew_region_complete(strew_context *context, const strew_region *given,
-                                             const strew_domain *domain, int axes,
-                                             strew_region *whole);
-
-/* The bounding box of a complete region. It is endless along z if the region is flat. */
-STREW_API strew_status strew_region_bounds(strew_context *context, const strew_region *region,
-                                           double low[3], double high[3]);
-
-/* What is known of points that are a maximal sample, in the sampler's own order. */
-typedef struct strew_sampling {
-  double min_distance;
-  strew_domain domain;
-} strew_sampling;
-
-STREW_API void strew_job_set_sampling(strew_job *job, strew_result *result,
-                                      const strew_sampling *sampling);
-
-/* NULL for other points. */
-STREW_API const strew_sampling *strew_result_sampling(const strew_result *result);
-
 /* ---- Files ---- */
 
 /* Opens `path` for writing, and makes missing folders; "-" is standard output.
@@ -263,16 +200,16 @@ STREW_API FILE *strew_job_output(strew_job *job, const char *path);
 
 /* ---- Steps ---- */
 
-enum { STREW_PLAN_MAX_ATTRIBUTES = 16 };
+enum { STREW_MAX_PLAN_ATTRIBUTES = 16 };
 
 /* What a step will give and cost. Counts are estimates. */
 typedef struct strew_plan {
   strew_kind kind; /* STREW_KIND_NONE as an input: there is none. */
   int dimensions;  /* 0 if not known before the run. */
   double count, triangle_count, tetrahedron_count;
-  bool is_sampled;        /* The result will have a strew_sampling. */
-  bool has_unknown_parts; /* It may have attributes beyond those listed. */
-  const char *attributes[STREW_PLAN_MAX_ATTRIBUTES];
+  bool is_sampled;             /* The result is a maximal sample, in the sampler's own order. */
+  bool has_unknown_attributes; /* It may have attributes beyond those listed. */
+  const char *attributes[STREW_MAX_PLAN_ATTRIBUTES];
   unsigned usual_ranges; /* A bit for each of those that will have a usual range. */
   bool has_spacing;      /* Its points will know their minimum distance, or their radii. */
   /* Every spot is this near to a point, and no triangle is over twice as wide; for a grid, its
@@ -292,6 +229,7 @@ typedef struct strew_plan {
   const char *why_not_local; /* May be NULL. */
   bool ignores_domain;
   bool is_endless_field; /* Its result is noise that a field can carry on beyond the window. */
+  uint64_t reserved[8];
 } strew_plan;
 
 /* Makes the plan local, unless there is a reason. */
@@ -353,10 +291,10 @@ typedef struct strew_step {
   /* Returns a result made through the job, or NULL once the job has failed.
    * It runs in the C locale, with the default floating-point modes. */
   strew_result *(*run)(strew_job *job, const strew_request *request);
+  uint64_t reserved[8];
 } strew_step;
 
-/* Rises with any change to the structs that a step sees, in this header or those that it includes.
- */
+/* Rises only with a change that compiled steps would not survive. */
 enum { STREW_STEP_VERSION = 1 };
 
 /* A step outside the library is a module named strew-step-NAME.so that exports one of these. */

@@ -4,7 +4,7 @@
 #define STREW_RELAX_CURVE_H
 
 #include "relax/args.h"
-#include "relax/numbers.h"
+#include "shared/numbers.h"
 
 /* In fractions of a step. */
 HELPER u64 frame_coordinate(const relax_args *args, u32 axis, f64 position) {

@@ -3,7 +3,7 @@
 #define STREW_RELAX_GROUND_H
 
 #include "relax/args.h"
-#include "relax/numbers.h"
+#include "shared/numbers.h"
 #include "shared/region.h"
 
 typedef struct relax_ground {

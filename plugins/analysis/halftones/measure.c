@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <strew/halftoning.h>
 
+#include "analysis/call.h"
 #include "common/photos.h"
 #include "common/ranking.h"
 #include "halftones.h"
@@ -30,7 +31,7 @@ strew_status strew_plan_halftone(strew_context *context, const strew_request *re
   if (status == STREW_OK && params->original)
     status = strew_photo_check(context, &original, "original", "original");
   plan->is_on_host = true;
-  plan->scratch_bytes = plan->count * (plan->count > STREW_MAP_MOST_SAMPLES ? 16 : 40);
+  plan->scratch_bytes = plan->count * (plan->count > STREW_MAX_MAP_SAMPLES ? 16 : 40);
   return status;
 }
 
@@ -78,7 +79,7 @@ static bool has_even_levels(strew_job *job, const strew_signal *shares, size_t *
 
 /* A summary has only the usual blur. */
 static bool wants_curve(const strew_analyze_params *params) {
-  return params->path || params->plot || params->destination;
+  return params->path || params->plot || strew_analysis_destination(params);
 }
 
 /* Adds `share` of each of the signal's errors. */
@@ -193,7 +194,7 @@ static strew_halftone *begin(strew_job *job, const strew_signal *shape, strew_an
                                .count = strew_signal_count(shape),
                                .mean_spacing = 2,
                                .halftone = found};
-  memcpy(found->size, shape->size, sizeof found->size);
+  memcpy(found->resolution, shape->size, sizeof found->resolution);
   memcpy(found->blur_sigmas, blur_sigmas, sizeof blur_sigmas);
   found->tone = found->tone_error = NAN;
   return found;
@@ -211,7 +212,7 @@ strew_signal strew_measure_halftone(strew_job *job, const strew_request *request
   if (!found)
     return noise;
   const bool is_stack = analysis->dimensions == 3;
-  if (!params->original && (is_stack || analysis->count <= STREW_MAP_MOST_SAMPLES)) {
+  if (!params->original && (is_stack || analysis->count <= STREW_MAX_MAP_SAMPLES)) {
     noise = noise_of(job, params, request->input, true);
     found->is_map = noise.values && (has_even_levels(job, &noise, &found->levels) || is_stack);
   }

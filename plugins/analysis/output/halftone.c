@@ -1,7 +1,7 @@
 /* The two panels that a page has for a map or an image. */
 #include <math.h>
 
-#include "formats/common/light.h"
+#include "common/light.h"
 #include "output.h"
 
 /* So many pixels of the middle are shown, each about two wide. */

@@ -38,16 +38,16 @@ static void say_spectrum(strew_summary *summary, const strew_spectrum *spectrum)
       spectrum->runs == 1 ? "" : "s");
   if (!isnan(spectrum->low_power))
     say(summary, "low power", "%.3g (white noise: 1)", spectrum->low_power);
-  if (!isnan(spectrum->anisotropy))
+  if (!isnan(spectrum->mean_anisotropy))
     say(summary, "anisotropy", "%.1f dB (isotropic: %.1f dB)",
-        round(10 * spectrum->anisotropy) / 10 + 0.0, 0 - 10 * log10(spectrum->runs));
+        round(10 * spectrum->mean_anisotropy) / 10 + 0.0, 0 - 10 * log10(spectrum->runs));
 }
 
 static void say_halftone(strew_summary *summary, const strew_halftone *halftone) {
-  say(summary, halftone->is_map ? "threshold map" : "image", "%zu x %zu", halftone->size[0],
-      halftone->size[1]);
-  if (halftone->size[2] > 1)
-    say(summary, NULL, " x %zu", halftone->size[2]);
+  say(summary, halftone->is_map ? "threshold map" : "image", "%zu x %zu", halftone->resolution[0],
+      halftone->resolution[1]);
+  if (halftone->resolution[2] > 1)
+    say(summary, NULL, " x %zu", halftone->resolution[2]);
   if (halftone->is_map)
     say(summary, NULL, ", %zu levels", halftone->levels);
   else
@@ -58,7 +58,7 @@ static void say_halftone(strew_summary *summary, const strew_halftone *halftone)
     say(summary, "blurred error", "needs the original");
   else
     say(summary, "blurred error", "%.4g at a sigma of 1.5 pixels", halftone->blurred_error);
-  if (halftone->size[2] > 1) {
+  if (halftone->resolution[2] > 1) {
     say(summary, "within layers", "%.4g", halftone->layer_error);
     say(summary, "across layers", "%.4g", halftone->time_error);
   }

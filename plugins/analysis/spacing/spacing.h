@@ -4,7 +4,8 @@
 
 #include <strew/analyze.h>
 
-#include "tree.h"
+#include "analysis/space.h"
+#include "common/point_tree.h"
 
 #define STREW_GAP_TOLERANCE 1e-4
 

@@ -11,7 +11,7 @@ static double ring_width(const strew_analysis *analysis, double max_frequency) {
   const double *size = analysis->size;
   const double box = size[0] * size[1] * (analysis->dimensions == 3 ? size[2] : 1);
   const double width = fmin(1 / strew_side_of(box, analysis->dimensions), max_frequency / 8);
-  return fmax(width, max_frequency / (STREW_MOST_RINGS - 1));
+  return fmax(width, max_frequency / (STREW_MAX_RINGS - 1));
 }
 
 static void gather_rings(const strew_analysis *analysis, strew_spectrum *spectrum, ring *rings) {
@@ -48,13 +48,13 @@ static double decibels(double ratio) { return ratio > 0 ? 10 * log10(ratio) : NA
 void strew_fill_rings(strew_job *job, const strew_analysis *analysis, strew_spectrum *spectrum) {
   /* Between a lattice's peaks there is only rounding, whose shape means nothing. */
   const double least_power = 1e-6;
-  ring *rings = strew_job_allocate(job, STREW_MOST_RINGS, sizeof *rings);
+  ring *rings = strew_job_allocate(job, STREW_MAX_RINGS, sizeof *rings);
   if (!rings)
     return;
   gather_rings(analysis, spectrum, rings);
   double weighted = 0, weights = 0;
   spectrum->spike = NAN;
-  for (const ring *own = rings; own < rings + STREW_MOST_RINGS; own++) {
+  for (const ring *own = rings; own < rings + STREW_MAX_RINGS; own++) {
     if (own->count == 0)
       continue;
     const double mean = own->power / own->count;
@@ -69,5 +69,5 @@ void strew_fill_rings(strew_job *job, const strew_analysis *analysis, strew_spec
     spectrum->ring_power[spectrum->ring_count] = mean;
     spectrum->ring_anisotropy[spectrum->ring_count++] = decibels(anisotropy);
   }
-  spectrum->anisotropy = decibels(weights > 0 ? weighted / weights : 0);
+  spectrum->mean_anisotropy = decibels(weights > 0 ? weighted / weights : 0);
 }

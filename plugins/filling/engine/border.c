@@ -1,4 +1,5 @@
 /* The domain as bodies that shapes keep clear of. */
+#include "built_in.h"
 #include "common/frames.h"
 #include "common/regions.h"
 #include "engine.h"

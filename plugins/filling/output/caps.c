@@ -6,7 +6,7 @@ enum { MOST_CUTS = 8 };
 typedef struct cap {
   strew_clay *clay;
   const strew_fill_outline *outline;
-  strew_profile profile;
+  strew_raise_profile profile;
   bool is_floor;
   int cuts;
   uint32_t first; /* Corners come first, and then the inner vertices of each side. */
@@ -85,8 +85,8 @@ static void add_floor(cap *own, const uint32_t *corners) {
                           vertex_on_side(own, corners[side], corners[(side + 1) % 3], step));
 }
 
-void strew_clay_caps(strew_clay *clay, const strew_fill_outline *outline, strew_profile profile,
-                     int detail) {
+void strew_clay_caps(strew_clay *clay, const strew_fill_outline *outline,
+                     strew_raise_profile profile, int detail) {
   size_t count = 0;
   const uint32_t *triangles = strew_job_cut_polygon(clay->job, outline, &count);
   cap own = {.clay = clay,

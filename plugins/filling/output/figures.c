@@ -1,15 +1,17 @@
 #include "figures.h"
 
-#include "color/ramp.h"
-#include "formats/common/surface.h"
+#include "common/colors.h"
+#include "common/surface.h"
 
 /* The ramp ends where a shape's size has halved this often, whatever the count. */
 #define USUAL_RAMP "#1d3557,#277da1,#43aa8b,#f9c74f,#f3722c,#b5232b"
 #define RAMP_HALVINGS 12.0
 
+enum { RAMP_SHADES = 4096 };
+
 typedef struct columns {
   strew_values radii, shapes, rotations, levels, orders, ways;
-  uint32_t ramp[RAMP_SIZE];
+  uint32_t ramp[RAMP_SHADES];
 } columns;
 
 static double value_or(const strew_values *values, size_t element, double otherwise) {
@@ -51,7 +53,7 @@ static bool read_pose(const strew_figures *figures, const columns *own,
   pose->along = value_or(&own->ways, element, 0);
   pose->order = order > 0 && order < UINT32_MAX ? (uint32_t)order : 0;
   const double shade = value_or(&own->levels, element, 0) * head->axes / RAMP_HALVINGS;
-  pose->color = own->ramp[shade > 0 ? (size_t)(fmin(shade, 1) * (RAMP_SIZE - 1)) : 0];
+  pose->color = own->ramp[shade > 0 ? (size_t)(fmin(shade, 1) * (RAMP_SHADES - 1)) : 0];
   for (size_t channel = 0; surface->colors.data && channel < 4; channel++)
     pose->color = pose->color >> 8 |
                   (uint32_t)strew_level_to_byte(strew_level_at(&surface->colors, element, channel))
@@ -87,7 +89,7 @@ strew_figures strew_job_figures(strew_job *job, const strew_result *result) {
   if (!own || !strew_surface_of(job, result, &surface) ||
       !strew_job_check(job, strew_ramp_parse(strew_job_context(job), USUAL_RAMP, &ramp)))
     return (strew_figures){0};
-  strew_ramp_tabulate(&ramp, own->ramp);
+  strew_ramp_tabulate(&ramp, own->ramp, RAMP_SHADES);
   own->radii = strew_values_of(job, result, "radius");
   own->shapes = strew_values_of(job, result, "shape");
   own->rotations = strew_values_of(job, result, "rotation");

@@ -1,4 +1,4 @@
-#include "output.h"
+#include "formats/views.h"
 
 #include <string.h>
 

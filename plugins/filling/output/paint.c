@@ -3,7 +3,7 @@
  * tone. */
 #include <string.h>
 
-#include "formats/common/light.h"
+#include "common/light.h"
 #include "formats/picture/pixel.h"
 #include "formats/png/encode.h"
 #include "sheet.h"

@@ -105,8 +105,8 @@ static double way_to_apex(const strew_fill_outline *outline, strew_vector at) {
   return -1;
 }
 
-double strew_raised_height(const strew_fill_outline *outline, bool has_apex, strew_profile profile,
-                           double x, double y) {
+double strew_raised_height(const strew_fill_outline *outline, bool has_apex,
+                           strew_raise_profile profile, double x, double y) {
   const double way = has_apex ? way_to_apex(outline, (strew_vector){x, y, 0})
                               : fmin(strew_outline_depth(outline, x, y) / outline->head.core, 1);
   return way < 0                          ? way
@@ -115,8 +115,8 @@ double strew_raised_height(const strew_fill_outline *outline, bool has_apex, str
                                           : way;
 }
 
-void strew_clay_raise(strew_clay *clay, const strew_fill_outline *outline, strew_profile profile,
-                      int detail) {
+void strew_clay_raise(strew_clay *clay, const strew_fill_outline *outline,
+                      strew_raise_profile profile, int detail) {
   const double inner = outline->head.inner;
   const double ridge = inner > 0 ? (1 + inner) / 2 : 0;
   if (profile == STREW_PROFILE_PRISM)

@@ -4,8 +4,8 @@
 
 #include <strew/raise.h>
 
+#include "common/clay.h"
 #include "figures.h"
-#include "scattering/models/clay.h"
 
 /* Curved surfaces come in this many versions, from the finest. */
 enum { STREW_DETAILS = 4 };
@@ -20,12 +20,12 @@ static inline int strew_detail_of(const strew_figures *figures, const strew_figu
 void strew_clay_solid(strew_clay *clay, const strew_fill_outline *outline, int detail);
 
 /* A solid of height 1 on a flat outline. */
-void strew_clay_raise(strew_clay *clay, const strew_fill_outline *outline, strew_profile profile,
-                      int detail);
+void strew_clay_raise(strew_clay *clay, const strew_fill_outline *outline,
+                      strew_raise_profile profile, int detail);
 
 /* The top and the floor of such a solid, on a polygon that has no apex. */
-void strew_clay_caps(strew_clay *clay, const strew_fill_outline *outline, strew_profile profile,
-                     int detail);
+void strew_clay_caps(strew_clay *clay, const strew_fill_outline *outline,
+                     strew_raise_profile profile, int detail);
 
 /* A tube through the stations. */
 void strew_clay_tube(strew_clay *clay, const strew_station *stations, size_t count, double radius);
@@ -35,8 +35,8 @@ void strew_clay_tube(strew_clay *clay, const strew_station *stations, size_t cou
 bool strew_has_apex(const strew_fill_outline *outline);
 
 /* The height of that solid over a point of the outline's plane; below 0 beside it. */
-double strew_raised_height(const strew_fill_outline *outline, bool has_apex, strew_profile profile,
-                           double x, double y);
+double strew_raised_height(const strew_fill_outline *outline, bool has_apex,
+                           strew_raise_profile profile, double x, double y);
 
 /* Cuts a polygon into triangles of its corners, anticlockwise. */
 const uint32_t *strew_job_cut_polygon(strew_job *job, const strew_fill_outline *outline,

@@ -10,8 +10,7 @@ typedef struct drawing {
 } drawing;
 
 static void put_number(const drawing *svg, const char *before, double value) {
-  strew_sink_values(svg->sink, before, strlen(before), 1);
-  strew_sink_decimal(svg->sink, floor(value * svg->precision + 0.5) / svg->precision + 0.0);
+  strew_sink_rounded(svg->sink, before, value, svg->precision);
 }
 
 static void put_loop(void *user, const strew_vector *corners, size_t count) {

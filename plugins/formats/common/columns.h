@@ -2,7 +2,7 @@
 #ifndef STREW_FORMATS_COLUMNS_H
 #define STREW_FORMATS_COLUMNS_H
 
-#include "values.h"
+#include "common/values.h"
 
 typedef struct strew_table_column {
   char *name;

@@ -1,7 +1,7 @@
 #include "normals.h"
 
+#include "common/values.h"
 #include "common/vectors.h"
-#include "values.h"
 
 #include <string.h>
 

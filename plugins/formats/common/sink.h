@@ -3,6 +3,7 @@
 #define STREW_FORMATS_SINK_H
 
 #include "bytes.h"
+#include "common/progress.h"
 #include "decimal.h"
 
 #include <strew/step.h>
@@ -54,15 +55,6 @@ static inline void strew_sink_decimal(strew_sink *sink, double value) {
 static inline void strew_sink_whole(strew_sink *sink, uint64_t value) {
   size_t length = strew_decimal_whole(value, strew_sink_room(sink, STREW_DECIMAL_SIZE));
   sink->used += length;
-}
-
-/* The condition of a loop over `count` items that takes the job's share done from `from` to `to`.
- * It ends the loop early if the job has failed or is cancelled. */
-static inline bool strew_goes_on(strew_job *job, size_t index, size_t count, double from,
-                                 double to) {
-  return index < count &&
-         (index % 8192 != 0 ||
-          strew_job_progress(job, from + (to - from) * (double)index / (double)count));
 }
 
 #endif

@@ -26,7 +26,7 @@ static strew_status peek_csv(const strew_source *source, strew_plan *plan) {
     plan->count *= (double)source->size / (double)size;
     plan->kind = STREW_KIND_POINTS;
     plan->dimensions = layout.dimensions;
-    plan->has_unknown_parts = layout.header.count > (size_t)layout.dimensions;
+    plan->has_unknown_attributes = layout.header.count > (size_t)layout.dimensions;
     plan->result_bytes = plan->count * (double)(layout.column_count * sizeof(double));
     plan->scratch_bytes = plan->result_bytes + (double)source->size;
   }

@@ -145,7 +145,7 @@ static strew_status sift_column(const reader *csv, strew_csv_column *column) {
   const strew_source *source = csv->source;
   strew_sighting text = column->first[STREW_SPELLING_TEXT];
   /* Steps look these up in lower case. */
-  static const char *const known[] = {"class",  "height",   "id",   "part",
+  static const char *const known[] = {"class",  "height",   "id",   "loop",
                                       "radius", "rotation", "shape"};
   for (size_t i = 0; i < sizeof known / sizeof *known; i++)
     if (strew_is_word(column->name, strlen(column->name), known[i]))

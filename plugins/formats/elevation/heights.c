@@ -1,13 +1,12 @@
 /* From the values that a file stores to heights. */
-#include "../common/values.h"
+#include "common/values.h"
 #include "heightmap.h"
 
+#include <math.h>
 #include <string.h>
 
 strew_height_rule strew_height_rule_of(const strew_read_params *params, double white, double gap) {
-  strew_height_rule rule = {1, 0, {gap, NAN}};
-  if (params->no_data.count)
-    rule.gaps[1] = params->no_data.values[0];
+  strew_height_rule rule = {1, 0, {gap, params->no_data}};
   if (params->range.count && white > 0) {
     rule.offset = params->range.values[0];
     rule.scale = (params->range.values[1] - params->range.values[0]) / white;
@@ -16,7 +15,7 @@ strew_height_rule strew_height_rule_of(const strew_read_params *params, double w
 }
 
 bool strew_wants_heights(const strew_read_params *params, size_t channels) {
-  return params->range.count || params->no_data.count || (params->spacing.count && channels > 1);
+  return params->range.count || !isnan(params->no_data) || (params->spacing.count && channels > 1);
 }
 
 void strew_heights_from_levels(const strew_read_params *params, const void *pixels, strew_type type,

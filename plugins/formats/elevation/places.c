@@ -38,7 +38,7 @@ static void turn_into_metres(strew_job *job, const strew_source *source,
   if (fmax(-shape->origin[1], north) > 90 + shape->spacing[1] || fabs(latitude) >= 90) {
     strew_job_check(job, strew_source_fail(source,
                                            "y runs from %g to %g, so it is not in degrees; read "
-                                           "it with units: metres",
+                                           "it with units: meters",
                                            shape->origin[1], north));
     return;
   }
@@ -56,8 +56,8 @@ static void turn_into_metres(strew_job *job, const strew_source *source,
             "%s: degrees become metres from its south-west sample, %.4g by %.4g m a cell at "
             "latitude %.4g",
             source->path, shape->spacing[0], shape->spacing[1], latitude);
-  strew_job_figure(job, "metres_per_degree_east", metres[0]);
-  strew_job_figure(job, "metres_per_degree_north", metres[1]);
+  strew_job_figure(job, "meters_per_degree_east", metres[0]);
+  strew_job_figure(job, "meters_per_degree_north", metres[1]);
 }
 
 strew_grid *strew_job_placed_grid(strew_job *job, const strew_source *source,

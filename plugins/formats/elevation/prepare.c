@@ -1,7 +1,7 @@
 #include "prepare.h"
 
-#include "../common/values.h"
 #include "../picture/picture.h"
+#include "common/values.h"
 #include "elevation/heights.h"
 #include "elevation/landing.h"
 
@@ -32,9 +32,7 @@ strew_status strew_plan_resampled(strew_context *context, const strew_request *r
                                   const strew_format *format, strew_plan *plan) {
   strew_plan grid = {.kind = STREW_KIND_GRID, .dimensions = 2};
   strew_status status = strew_check_heights(context, plan, "path", "the heightmap's input");
-  if (status == STREW_OK)
-    status = strew_plan_resolution(context, request->domain, resolution_of(request->params),
-                                   &grid.count);
+  grid.count = strew_most_samples(request->domain, resolution_of(request->params));
   strew_plan_add(&grid, "height", sizeof(float));
   if (status == STREW_OK && format->plan_write)
     status = format->plan_write(context, request->params, &grid);

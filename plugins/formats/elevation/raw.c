@@ -1,7 +1,7 @@
 /* Game engines' heightmaps: 16-bit little-endian levels, row by row from the top, with no header.
  */
-#include "../common/levels.h"
 #include "../common/sink.h"
+#include "common/levels.h"
 #include "heightmap.h"
 
 static strew_status find_size(const strew_source *source, size_t *columns, size_t *rows) {

@@ -239,7 +239,7 @@ strew_result *strew_asc_read(strew_job *job, const strew_source *source) {
   if (placement->is_in_degrees && !placement->reference.key_word_count && strew_job_ok(job) &&
       !source->params->units && !source->params->spacing.count)
     strew_log(source->context, STREW_LOG_INFO,
-              "%s has no .prj file, and looks as if it is in degrees; if not, set units: metres",
+              "%s has no .prj file, and looks as if it is in degrees; if not, set units: meters",
               source->path);
   return strew_job_placed_grid(job, source, placement, buffer);
 }

@@ -1,5 +1,5 @@
 /* GeoTIFF: heights as floats, or an image in 8 bits, in strips under Deflate. */
-#include "../common/values.h"
+#include "common/values.h"
 #include "elevation/heights.h"
 #include "tiff_file.h"
 

@@ -1,7 +1,7 @@
 /* Binary glTF: the description, and then each of its arrays in turn. */
-#include "../common/light.h"
 #include "../common/sink.h"
 #include "../formats.h"
+#include "common/light.h"
 #include "gltf.h"
 
 #include <float.h>
@@ -133,7 +133,7 @@ static strew_status plan_glb(strew_context *context, const strew_write_params *p
                              strew_plan *plan) {
   const strew_status status = strew_surface_plan(context, params, plan);
   /* Two copies of each pose, and of each node's text. */
-  if (plan->kind == STREW_KIND_POINTS && !plan->has_unknown_parts &&
+  if (plan->kind == STREW_KIND_POINTS && !plan->has_unknown_attributes &&
       strew_plan_may_have(plan, "model"))
     plan->scratch_bytes = plan->count * (params->gpu_instancing ? 130 : 600);
   return status;

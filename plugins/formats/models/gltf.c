@@ -1,9 +1,9 @@
 /* Each part of a scene is a node at the root. Its instances are that node's children. */
 #include "gltf.h"
 
-#include "../common/light.h"
 #include "../common/sink.h"
 #include "../scenes/join.h"
+#include "common/light.h"
 
 #include <inttypes.h>
 #include <jansson.h>

@@ -1,7 +1,7 @@
 #include "model.h"
 
 #include "../common/sink.h"
-#include "../common/values.h"
+#include "common/values.h"
 
 #include <math.h>
 
@@ -54,7 +54,7 @@ strew_status strew_model_plan(const strew_source *source, double vertices, doubl
   plan->triangle_count = source->params->kind == STREW_READ_POINTS ? 0 : triangles;
   plan->kind = plan->triangle_count > 0 ? STREW_KIND_MESH : STREW_KIND_POINTS;
   plan->dimensions = dimensions_of(source->params, is_flat);
-  plan->has_unknown_parts = true;
+  plan->has_unknown_attributes = true;
   plan->result_bytes = 24 * vertices + 12 * plan->triangle_count;
   plan->scratch_bytes = 1.5 * (24 * vertices + 16 * triangles) + (double)source->size;
   return STREW_OK;

@@ -1,7 +1,7 @@
 /* Gmsh's text format 2.2, which most finite-element programs import. Z is up. */
 #include "../common/sink.h"
-#include "../common/surface.h"
 #include "../formats.h"
+#include "common/surface.h"
 
 /* The type is followed by two tags, a physical group and an entity. Both are the dimension, so that
  * a solver can tell a solid's boundary from its inside. */

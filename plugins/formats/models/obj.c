@@ -1,6 +1,6 @@
 /* Wavefront OBJ: Y up, with normals, and sRGB colours after each position. */
 #include "../common/sink.h"
-#include "../common/surface.h"
+#include "common/surface.h"
 #include "model.h"
 
 #include <math.h>

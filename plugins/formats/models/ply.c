@@ -1,7 +1,7 @@
 /* PLY: binary, little-endian, Z up. */
 #include "../common/columns.h"
 #include "../common/sink.h"
-#include "../common/surface.h"
+#include "common/surface.h"
 #include "model.h"
 
 static void put_property(strew_sink *sink, const char *type, const char *name, const char *suffix) {

@@ -1,7 +1,7 @@
 /* The properties of a PLY file's vertices, as attributes. */
 #include "ply_header.h"
 
-#include "../common/values.h"
+#include "common/values.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef STREW_FORMATS_SLAB_H
 #define STREW_FORMATS_SLAB_H
 
-#include "../common/surface.h"
+#include "common/surface.h"
 
 #define STREW_NOT_ON_RIM UINT32_MAX
 

@@ -1,7 +1,7 @@
 /* Legacy VTK: a binary unstructured grid, Z up, with the attributes as point data. */
 #include "../common/sink.h"
-#include "../common/surface.h"
 #include "../formats.h"
+#include "common/surface.h"
 
 /* By the number of corners: VTK's codes for a vertex, a triangle and a tetrahedron. */
 static const uint32_t cell_types[] = {[1] = 1, [3] = 5, [4] = 10};

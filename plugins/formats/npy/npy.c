@@ -1,5 +1,5 @@
 /* NumPy arrays: the positions of points, or the heights of a grid. */
-#include "../common/values.h"
+#include "common/values.h"
 #include "header.h"
 
 #include <math.h>

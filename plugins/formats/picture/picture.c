@@ -1,11 +1,13 @@
 /* Stacks a scene's layers and turns their light into sRGB. */
 #include "picture.h"
 
-#include "../common/light.h"
 #include "../scenes/parts.h"
 #include "common/frustum.h"
+#include "common/light.h"
 #include "dots.h"
 #include "traced/film.h"
+
+#include <math.h>
 
 typedef int light_steps __attribute__((vector_size(16)));
 
@@ -23,17 +25,17 @@ typedef struct picture {
 
 const char *strew_param_for_tracing(const strew_write_params *params) {
   const bool is_flat = params->background <= STREW_BACKGROUND_TRANSPARENT;
-  return params->camera        ? "camera"
-         : params->with_count  ? "with"
-         : params->water.count ? "water"
-         : params->sun.count   ? "sun"
-         : is_flat             ? NULL
-                               : "background";
+  return params->camera          ? "camera"
+         : params->with_count    ? "with"
+         : !isnan(params->water) ? "water"
+         : params->sun.count     ? "sun"
+         : is_flat               ? NULL
+                                 : "background";
 }
 
 static strew_status check_angles(strew_context *context, const char *name,
                                  const strew_numbers *angles) {
-  if (angles->count > 0 && (angles->count != 2 || fabs(angles->values[1]) > 90))
+  if (angles->count > 0 && fabs(angles->values[1]) > 90)
     return strew_fail_param(
         context, name, "%s needs two angles: a compass bearing, and a height from -90 to 90", name);
   return STREW_OK;
@@ -53,7 +55,7 @@ strew_status strew_picture_plan(strew_context *context, const strew_write_params
   const strew_plan all = strew_scene_plan(params, plan);
   plan->scratch_bytes = plan->kind == STREW_KIND_POINTS ? 1600 * side + 44 * plan->count
                                                         : 14 * side * side + 64 * plan->count;
-  const bool is_instanced = !plan->has_unknown_parts && strew_plan_may_have(plan, "model");
+  const bool is_instanced = !plan->has_unknown_attributes && strew_plan_may_have(plan, "model");
   if (strew_param_for_tracing(params) || is_instanced ||
       (params->view.count && all.triangle_count > 0 && all.triangle_count <= MOST_TRACED_UNASKED))
     plan->scratch_bytes = fmax(220 * all.count, 130 * all.triangle_count);

@@ -1,14 +1,16 @@
 /* Chooses the view of a result, and the frame around it. */
 #include "scene.h"
 
-#include "../common/light.h"
 #include "common/angles.h"
 #include "common/halftones.h"
+#include "common/light.h"
 #include "dots.h"
 #include "picture.h"
 
 #include <math.h>
 #include <string.h>
+
+#include "built_in.h"
 
 static const double usual_view[2] = {-30, 24};
 

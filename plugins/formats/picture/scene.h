@@ -2,7 +2,7 @@
 #ifndef STREW_FORMATS_PICTURE_SCENE_H
 #define STREW_FORMATS_PICTURE_SCENE_H
 
-#include "../common/surface.h"
+#include "common/surface.h"
 #include "pixel.h"
 
 typedef struct strew_scene {

@@ -1,8 +1,8 @@
 #include "halftones.h"
 
-#include "../common/values.h"
 #include "codec.h"
 #include "common/halftones.h"
+#include "common/values.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* PNG: a grid pixel for pixel, or a picture of points or a mesh. */
-#include "../common/levels.h"
-#include "../common/surface.h"
 #include "../picture/picture.h"
 #include "codec.h"
+#include "common/levels.h"
+#include "common/surface.h"
 #include "halftones.h"
 
 typedef struct raster {

@@ -2,30 +2,34 @@
 
 #include "../common/sink.h"
 
+#include <math.h>
+
+#include "built_in.h"
+
 static const strew_param table[] = {
     {.name = "result",
      .help = "Points, instances, a mesh or a 2D grid.",
      .type = STREW_PARAM_RESULT,
      .flags = STREW_PARAM_REQUIRED | STREW_PARAM_BARE,
-     .offset = offsetof(strew_write_part, result)},
+     .offset = offsetof(strew_write_item, result)},
     {.name = "name",
      .help = "Of its node in a GLB. By default, that of its step or file.",
      .type = STREW_PARAM_TEXT,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_write_part, name)},
+     .offset = offsetof(strew_write_item, name)},
     {0},
 };
 
-static const strew_write_part defaults = {.struct_size = sizeof defaults};
+static const strew_write_item defaults = {.struct_size = sizeof defaults};
 
 const strew_param_group strew_write_part_group = {
-    {"write_part", "One more result in a scene.", table, &defaults, sizeof defaults}, NULL};
+    {"write_item", "One more result in a scene.", table, &defaults, sizeof defaults}, NULL};
 
-void strew_write_part_init(strew_write_part *part, size_t struct_size) {
+void strew_write_item_init(strew_write_item *part, size_t struct_size) {
   strew_params_init(&strew_write_part_group.table, part, struct_size);
 }
 
-static strew_plan plan_of_part(const strew_write_part *part) {
+static strew_plan plan_of_part(const strew_write_item *part) {
   const strew_plan *awaited = strew_result_stands_in_for(part->result);
   return awaited ? *awaited : strew_plan_of(part->result);
 }
@@ -36,9 +40,6 @@ strew_status strew_check_scene(strew_context *context, const strew_write_params 
     return strew_fail_param(context, params->with_count ? "with" : "water",
                             "cannot write %s: a scene needs .glb, .obj, .ply, .png or .stl",
                             params->path);
-  if (params->water.count > 1)
-    return strew_fail_param(context, "water", "water takes one number, its level, not %d",
-                            params->water.count);
   for (size_t index = 0; index < params->with_count; index++) {
     const strew_plan plan = plan_of_part(&params->with[index]);
     if (plan.kind == STREW_KIND_TILESET || (plan.kind == STREW_KIND_GRID && plan.dimensions == 3))
@@ -59,20 +60,6 @@ strew_plan strew_scene_plan(const strew_write_params *params, const strew_plan *
     whole.triangle_count += plan.kind == STREW_KIND_GRID ? 2 * plan.count : plan.triangle_count;
   }
   return whole;
-}
-
-bool strew_is_same_result(const strew_result *one, const strew_result *other) {
-  if (strew_result_position_buffer(one) != strew_result_position_buffer(other) ||
-      strew_result_triangle_buffer(one) != strew_result_triangle_buffer(other))
-    return false;
-  const strew_attribute *attribute = NULL;
-  size_t index = 0;
-  for (; (attribute = strew_result_attribute_at(one, index)); index++)
-    if (strew_result_attribute_buffer(one, attribute->name) !=
-        strew_result_attribute_buffer(other, attribute->name))
-      return false;
-  return one == other || (!strew_result_attribute_at(other, index) &&
-                          (index > 0 || strew_result_position_buffer(one)));
 }
 
 const double *strew_shape_radii(strew_job *job, const strew_instances *instances) {
@@ -159,7 +146,7 @@ strew_parts strew_parts_of(strew_job *job, const strew_result *input,
                        .high = {-INFINITY, -INFINITY, -INFINITY}};
   bool is_listed = false;
   for (size_t index = 0; index < params->with_count && strew_job_ok(job); index++) {
-    const strew_write_part *given = &params->with[index];
+    const strew_write_item *given = &params->with[index];
     is_listed |= strew_is_same_result(given->result, input);
     add_result(job, &parts, given->result, given->name);
   }
@@ -168,7 +155,7 @@ strew_parts strew_parts_of(strew_job *job, const strew_result *input,
   for (int axis = 0; axis < 3; axis++)
     if (parts.low[axis] > parts.high[axis])
       parts.low[axis] = parts.high[axis] = 0;
-  if (params->water.count)
-    add_water(job, &parts, params->water.values[0]);
+  if (!isnan(params->water))
+    add_water(job, &parts, params->water);
   return strew_job_ok(job) ? parts : (strew_parts){0};
 }

@@ -4,6 +4,8 @@
 
 #include "common/instances.h"
 
+#include <math.h>
+
 /* For a STREW_PARAM_GROUPS. */
 extern const strew_param_group strew_write_part_group;
 
@@ -21,7 +23,7 @@ typedef struct strew_parts {
 } strew_parts;
 
 static inline bool strew_is_scene(const strew_write_params *params) {
-  return params->with_count || params->water.count;
+  return params->with_count || !isnan(params->water);
 }
 
 /* Refuses a scene that cannot be written. `can_hold` tells whether the format takes scenes. */
@@ -30,9 +32,6 @@ strew_status strew_check_scene(strew_context *context, const strew_write_params 
 
 /* All the scene's results as one, with their counts added up. */
 strew_plan strew_scene_plan(const strew_write_params *params, const strew_plan *input);
-
-/* Whether they share all their arrays, as a step's input does with what it passes on. */
-bool strew_is_same_result(const strew_result *one, const strew_result *other);
 
 /* None once the job has failed. */
 strew_parts strew_parts_of(strew_job *job, const strew_result *input,

@@ -6,6 +6,11 @@
 #include <math.h>
 #include <stdlib.h>
 
+void strew_sink_rounded(strew_sink *sink, const char *before, double value, double steps) {
+  strew_sink_values(sink, before, strlen(before), 1);
+  strew_sink_decimal(sink, floor(value * steps + 0.5) / steps + 0.0); /* No -0. */
+}
+
 strew_status strew_page_millimetres(strew_context *context, const char *text, double *millimetres) {
   static const struct {
     const char *name;

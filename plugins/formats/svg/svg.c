@@ -1,11 +1,11 @@
 /* SVG: points as dots or spheres, and meshes as facets. Its units are the pixels of the PNG. */
-#include "../common/light.h"
 #include "../common/sink.h"
 #include "../formats.h"
 #include "../picture/dots.h"
 #include "../picture/facets.h"
 #include "../picture/layers.h"
 #include "../picture/picture.h"
+#include "common/light.h"
 #include "page.h"
 
 #include <stdlib.h>
@@ -28,8 +28,7 @@ static void put_text(const drawing *svg, const char *text) {
 
 /* To a thousandth of a pixel. */
 static void put_number(const drawing *svg, const char *before, double value) {
-  put_text(svg, before);
-  strew_sink_decimal(svg->sink, floor(value * 1000 + 0.5) / 1000);
+  strew_sink_rounded(svg->sink, before, value, 1000);
 }
 
 /* Red, green, blue and alpha, from the highest byte down. */

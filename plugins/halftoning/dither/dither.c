@@ -33,13 +33,15 @@ static const strew_param param_table[] = {
      .flags = STREW_PARAM_OPTIONAL,
      .offset = offsetof(strew_dither_params, levels),
      .minimum = 2,
-     .maximum = MOST_STEPS},
+     .maximum = MOST_STEPS,
+     .counts = STREW_ONE_NUMBER | STREW_THREE_NUMBERS},
     {.name = "palette",
      .help = "epaper3, epaper4, epaper6, epaper7, rgb, or a list of up to 256 colours. A colour is "
              "a common name or #rrggbb.",
      .type = STREW_PARAM_LIST,
      .flags = STREW_PARAM_OPTIONAL,
-     .offset = offsetof(strew_dither_params, palette)},
+     .offset = offsetof(strew_dither_params, palette),
+     .noun = "a palette's name, or colours"},
     {.name = "match",
      .help = "color keeps luminance, and hue as far as the palette can. tone runs from the "
              "palette's darkest colour at black to its lightest at white.",
@@ -69,9 +71,6 @@ static strew_status choose_target(strew_context *context, const strew_dither_par
   *chosen = (target){.count = levels->count == 3 ? 3 : 1};
   if (levels->count && params->palette)
     return strew_fail_param(context, "levels", "give levels or a palette, not both");
-  if (levels->count == 2)
-    return strew_fail_param(context, "levels",
-                            "levels is one count of greys, or three for red, green and blue");
   if (params->match == STREW_MATCH_TONE && !params->palette)
     return strew_fail_param(context, "match", "match is for a palette");
   for (u32 index = 0; index < chosen->count; index++)

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "color/ramp.h"
+#include "common/colors.h"
 #include "common/photos.h"
 
 enum { NAMED_COUNT = 5 };

@@ -69,15 +69,18 @@ static strew_map_task task_for(const strew_threshold_map_params *params) {
                          .min_distance = params->min_distance > 0 ? params->min_distance : 4};
   if (task.sigma == 0)
     task.sigma =
-        params->method == STREW_MAP_POISSON || (task.size[2] > 1 && !task.is_in_time) ? 1.5 : 1.7;
+        params->method == STREW_THRESHOLD_MAP_POISSON || (task.size[2] > 1 && !task.is_in_time)
+            ? 1.5
+            : 1.7;
   return task;
 }
 
 static strew_status check_method(strew_context *context, const strew_threshold_map_params *params,
                                  const strew_map_task *task) {
-  const strew_map_method method = params->method;
-  const bool is_bayer = method == STREW_MAP_BAYER, has_layers = params->resolution.count > 2;
-  if (has_layers && (is_bayer || method == STREW_MAP_POISSON))
+  const strew_threshold_map_method method = params->method;
+  const bool is_bayer = method == STREW_THRESHOLD_MAP_BAYER,
+             has_layers = params->resolution.count > 2;
+  if (has_layers && (is_bayer || method == STREW_THRESHOLD_MAP_POISSON))
     return strew_fail_param(context, "resolution",
                             "%s maps have no layers; void_and_cluster and white ones may",
                             methods[method]);
@@ -90,11 +93,11 @@ static strew_status check_method(strew_context *context, const strew_threshold_m
   if (task->is_in_time && !has_layers)
     return strew_fail_param(context, "stack",
                             "stack: time needs layers, such as a resolution of 64,64,16");
-  if (params->sigma > 0 && (is_bayer || method == STREW_MAP_WHITE))
+  if (params->sigma > 0 && (is_bayer || method == STREW_THRESHOLD_MAP_WHITE))
     return strew_fail_param(context, "sigma", "sigma is for void_and_cluster and poisson");
   if (params->sigma > WIDEST_IN_VOLUME && has_layers && !task->is_in_time)
     return strew_fail_param(context, "sigma", "in a volume, sigma is at most %g", WIDEST_IN_VOLUME);
-  if (params->min_distance > 0 && method != STREW_MAP_POISSON)
+  if (params->min_distance > 0 && method != STREW_THRESHOLD_MAP_POISSON)
     return strew_fail_param(context, "min_distance", "min_distance is for the method poisson");
   return STREW_OK;
 }
@@ -106,19 +109,20 @@ static strew_status plan_map(strew_context *context, const strew_request *reques
     return strew_fail_param(context, "resolution", "resolution needs one to three numbers");
   const strew_map_task task = task_for(params);
   const double count = (double)strew_map_count(&task);
-  if (count > STREW_MAP_MOST_SAMPLES)
+  if (count > STREW_MAX_MAP_SAMPLES)
     return strew_fail_param(context, "resolution",
                             "the map would have %.0f samples; the limit is %d, such as 2048 x 2048 "
                             "or 256 x 256 x 64",
-                            count, STREW_MAP_MOST_SAMPLES);
-  *plan = (strew_plan){
-      .kind = STREW_KIND_GRID,
-      .dimensions = params->resolution.count > 2 ? 3 : 2,
-      .count = count,
-      .scratch_bytes = count * STREW_MAP_BYTES,
-      .scalar_seconds = count * params->channels * STREW_VOID_SECONDS * (task.size[2] > 1 ? 8 : 1),
-      .is_on_host = params->method == STREW_MAP_BAYER || params->method == STREW_MAP_WHITE,
-      .ignores_input = true};
+                            count, STREW_MAX_MAP_SAMPLES);
+  *plan = (strew_plan){.kind = STREW_KIND_GRID,
+                       .dimensions = params->resolution.count > 2 ? 3 : 2,
+                       .count = count,
+                       .scratch_bytes = count * STREW_MAP_BYTES,
+                       .scalar_seconds = count * params->channels * STREW_VOID_SECONDS *
+                                         (task.size[2] > 1 ? 8 : 1),
+                       .is_on_host = params->method == STREW_THRESHOLD_MAP_BAYER ||
+                                     params->method == STREW_THRESHOLD_MAP_WHITE,
+                       .ignores_input = true};
   strew_plan_add(plan, "height", sizeof(float));
   strew_plan_add(plan, STREW_THRESHOLD_ATTRIBUTE, (size_t)params->channels * sizeof(float));
   return check_method(context, params, &task);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/frames.h"
 #include "common/photos.h"

@@ -49,7 +49,8 @@ static const strew_param param_table[] = {
              "or swap them for light ink on dark paper.",
      .type = STREW_PARAM_NUMBERS,
      .offset = offsetof(strew_stipple_params, tones),
-     .maximum = 1},
+     .maximum = 1,
+     .counts = STREW_TWO_NUMBERS},
     {.name = "linear",
      .help =
          "Takes brightness in linear light, not from the sRGB numbers. That suits dots too small "
@@ -70,7 +71,7 @@ static strew_status plan_stipple(strew_context *context, const strew_request *re
   const strew_stipple_params *params = request->params;
   if (request->domain->size.count == 3)
     return strew_fail_param(context, "size", "stipple needs a width, or a width and a height");
-  if (params->tones.count != 2 || fabs(params->tones.values[0] - params->tones.values[1]) < 1e-3)
+  if (fabs(params->tones.values[0] - params->tones.values[1]) < 1e-3)
     return strew_fail_param(context, "tones",
                             "tones needs two different numbers: at full ink, and at none");
   const strew_status status = strew_photo_check(context, plan, "stipple", NULL);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "common/gather.h"
-#include "formats/common/values.h"
+#include "common/values.h"
 
 #define UNUSED UINT32_MAX
 

@@ -166,7 +166,7 @@ static strew_status survey_surface(strew_context *context, const strew_request *
   const strew_mesh *mesh = params->surface ? params->surface : request->input;
   *space = (space_estimate){.dimensions = 2};
   const strew_plan *awaited = strew_result_stands_in_for(mesh);
-  if (!mesh || (awaited && (awaited->kind == STREW_KIND_MESH || awaited->has_unknown_parts ||
+  if (!mesh || (awaited && (awaited->kind == STREW_KIND_MESH || awaited->has_unknown_attributes ||
                             !awaited->dimensions)))
     return STREW_OK;
   return strew_surface_area(context, mesh, request->domain, &space->measure);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "built_in.h"
 #include "coast.h"
 #include "common/frames.h"
 #include "common/regions.h"

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "built_in.h"
+
 typedef struct tracer {
   strew_job *job;
   const strew_mask *mask;

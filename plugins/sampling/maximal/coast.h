@@ -4,6 +4,7 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
 #include "sample/args.h"
 
 /* The lattice positions just inside one straight piece of the edge, with land on the left. */

@@ -4,12 +4,12 @@
 #include <string.h>
 
 #include "common/distance.h"
+#include "common/fields.h"
 #include "common/portable_math.h"
 #include "common/regions.h"
+#include "common/values.h"
 #include "dialect/hash.h"
-#include "formats/common/values.h"
 #include "layer.h"
-#include "noise/endless.h"
 #include "part.h"
 
 /* Returns the room for `added` more, or NULL. */

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "buckets.h"
+#include "built_in.h"
 #include "common/frames.h"
 #include "common/parts.h"
 #include "common/portable_math.h"

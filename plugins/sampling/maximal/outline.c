@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "built_in.h"
 #include "coast.h"
 #include "common/frames.h"
 

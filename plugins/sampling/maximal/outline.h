@@ -3,6 +3,7 @@
 
 #include <strew/step.h>
 
+#include "built_in.h"
 #include "sample/args.h"
 
 /* Lattice positions. */

@@ -1,5 +1,6 @@
 #include "part.h"
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/parts.h"
 #include "dialect/hash.h"

@@ -2,6 +2,7 @@
 #include "plane.h"
 
 #include "border.h"
+#include "built_in.h"
 #include "catalog.h"
 #include "common/frames.h"
 #include "common/regions.h"

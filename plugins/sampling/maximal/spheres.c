@@ -1,6 +1,7 @@
 /* Drives the rounds of kernels/spheres/. */
 #include "spheres.h"
 
+#include "built_in.h"
 #include "catalog.h"
 #include "common/frames.h"
 #include "common/regions.h"

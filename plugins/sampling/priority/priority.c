@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 #include "common/portable_math.h"
-#include "formats/common/values.h"
+#include "common/values.h"
 #include "sampling/layers/plan.h"
 #include "thinner.h"
 

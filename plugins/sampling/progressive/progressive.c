@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "common/gather.h"
-#include "formats/common/values.h"
+#include "common/values.h"
 #include "sampling/layers/scene.h"
 #include "tree.h"
 

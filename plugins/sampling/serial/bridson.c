@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "crowd.h"
+#include "sampling/checks.h"
 
 enum { BATCH = 256, STEPS_PER_REPORT = 4096 };
 
@@ -93,7 +94,7 @@ static bool is_surely_blocked(const strew_huddle *huddle, const double offset[3]
 static void grow(grower *self) {
   const bool is_constant = self->layer->spacing.least == self->layer->spacing.greatest;
   strew_huddle huddle;
-  const int tries = self->scene->params->tries;
+  const int tries = strew_sample_attempts(self->scene->params);
   while (self->active_count && keep_going(self)) {
     const size_t pick = strew_draw_below(&self->stream, self->active_count);
     const thin_disc parent = self->crowd.placed->list[self->active[pick]];

@@ -4,6 +4,7 @@
 
 #include "common/portable_math.h"
 #include "crowd.h"
+#include "sampling/checks.h"
 
 enum { DARTS_PER_REPORT = 1 << 16 };
 
@@ -41,7 +42,8 @@ static bool throw_darts(thrower *self, strew_discs *placed) {
   thin_disc dart = {0};
   if (!strew_crowd_gather(&self->crowd, self->scene, layer, placed))
     return false;
-  for (int misses = 0; misses < self->scene->params->attempts; misses++) {
+  const int attempts = strew_sample_attempts(self->scene->params);
+  for (int misses = 0; misses < attempts; misses++) {
     const size_t count = placed->count - self->first;
     if ((layer->count && count == layer->count) ||
         (++self->thrown % DARTS_PER_REPORT == 0 &&

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/common/values.h"
+#include "common/values.h"
 
 enum { MEASURING_DARTS = 1 << 14, TRIANGLES_PER_REPORT = 1 << 16 };
 

@@ -4,7 +4,7 @@
 
 #include <strew/instance.h>
 
-#include "clay.h"
+#include "common/clay.h"
 
 /* 1 for a mesh of the user's. */
 uint32_t strew_variant_count(strew_model_shape kind);

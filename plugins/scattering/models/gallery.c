@@ -1,7 +1,7 @@
 /* Gathers the models' shapes, and measures them. */
 #include "../instance.h"
 #include "built_in.h"
-#include "color/ramp.h"
+#include "common/colors.h"
 
 /* The lowest part of a model, as a share of its height, is what it stands on. */
 #define FOOT_SHARE 0.05

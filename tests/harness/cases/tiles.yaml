@@ -5,7 +5,7 @@ steps:
   - tileset: {colors: 2, points_per_tile: 16, relative_radius: 0.6, as: flat}
   - tile: {tile_size: 0.7, domain: {size: [3, 2], origin: [-3e9, 5], mask: hills}}
   - objects: {tileset: flat, tile_size: 0.3, rotate: true, shape: box, min_size: 0.5}
-  - color: {by: id, ramp: heat, where: inside}
+  - color: {by: id, ramp: heat, only: inside}
   - tile:
       tileset: flat
       domain: {size: [3, 3], periodic: true}

@@ -12,7 +12,7 @@ typedef enum strew_spectrum_method {
   STREW_SPECTRUM_NONE
 } strew_spectrum_method;
 
-enum { STREW_HISTOGRAM_BINS = 50, STREW_MOST_RINGS = 512 };
+enum { STREW_HISTOGRAM_BINS = 50, STREW_MAX_RINGS = 512 };
 
 /* The periodogram, averaged over the runs. White noise has a power of 1.
  * Frequencies are in cycles per unit of length. */
@@ -20,14 +20,14 @@ typedef struct strew_spectrum {
   strew_spectrum_method method;
   int runs;
   double max_frequency;
-  int cycles[3];      /* Across each side of the box, it goes from minus this many to plus. */
-  const float *power; /* Read it with strew_spectrum_power(). */
-  double low_power;   /* The mean under half a cycle per mean spacing. */
-  double anisotropy;  /* The mean over the rings, in dB. */
-  double spike;       /* The greatest ratio of one frequency's power to its ring's mean. */
+  int cycles[3];          /* Across each side of the box, it goes from minus this many to plus. */
+  const float *power;     /* Read it with strew_spectrum_power(). */
+  double low_power;       /* The mean under half a cycle per mean spacing. */
+  double mean_anisotropy; /* Over the rings, in dB. */
+  double spike;           /* The greatest ratio of one frequency's power to its ring's mean. */
   size_t ring_count;
-  double ring_frequency[STREW_MOST_RINGS], ring_power[STREW_MOST_RINGS];
-  double ring_anisotropy[STREW_MOST_RINGS]; /* Variance over squared mean, in dB. */
+  double ring_frequency[STREW_MAX_RINGS], ring_power[STREW_MAX_RINGS];
+  double ring_anisotropy[STREW_MAX_RINGS]; /* Variance over squared mean, in dB. */
 } strew_spectrum;
 
 enum { STREW_BLURS = 6 };
@@ -37,7 +37,7 @@ enum { STREW_BLURS = 6 };
  * that does not apply is NaN. */
 typedef struct strew_halftone {
   bool is_map;
-  size_t size[3];       /* Columns, rows and layers. */
+  size_t resolution[3]; /* Columns, rows and layers. */
   size_t levels;        /* How many different values a map has. */
   double blurred_error; /* With a sigma of 1.5 pixels along every axis. */
   double blur_sigmas[STREW_BLURS], blur_errors[STREW_BLURS];
@@ -72,8 +72,8 @@ typedef struct strew_analysis {
 } strew_analysis;
 
 /* Gives the points or grid of run number `run`, from 1 on; the input is run 0. strew frees them. */
-typedef strew_status strew_run_fn(void *user, strew_context *context, int run,
-                                  strew_points **points);
+typedef strew_status strew_make_run_fn(void *user, strew_context *context, int run,
+                                       strew_points **points);
 
 typedef struct strew_analyze_params {
   size_t struct_size;
@@ -85,11 +85,10 @@ typedef struct strew_analyze_params {
   double max_frequency; /* If 0, a few cycles per mean spacing. */
   bool taper;           /* Weighs the points by a Hann window, which hides the box's walls. */
   int runs;
-  strew_run_fn *make_run; /* Needed for more than one run, outside a pipeline. */
+  strew_make_run_fn *make_run; /* Needed for more than one run, outside a pipeline. */
   void *make_run_user;
-  strew_analysis **destination; /* For strew_analyze() itself. */
-  const strew_grid *original;   /* What a dithered image was made from, or NULL. */
-  bool linear;                  /* Compares images in linear light, not by their sRGB numbers. */
+  const strew_grid *original; /* What a dithered image was made from, or NULL. */
+  bool linear;                /* Compares images in linear light, not by their sRGB numbers. */
 } strew_analyze_params;
 
 STREW_API void strew_analyze_init(strew_analyze_params *params, size_t struct_size);

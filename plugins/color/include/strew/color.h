@@ -13,7 +13,7 @@ typedef struct strew_color_params {
   /* The values at the ramp's two ends. If not given: for noise, the span that it usually fills,
    * which is the same in every window; else the least and the greatest value. */
   strew_numbers range;
-  const char *where; /* NULL, or an attribute: where that is 0, the old colour stays, or white. */
+  const char *only; /* NULL, or an attribute: where that is 0, the old colour stays, or white. */
 } strew_color_params;
 
 STREW_API void strew_color_init(strew_color_params *params, size_t struct_size);

@@ -7,7 +7,7 @@
 typedef struct strew_drape_params {
   size_t struct_size;
   const strew_result *on; /* Required: a 2D grid or a mesh with "height", or a 3D mesh. */
-  strew_numbers fallback; /* One height for all that misses the surface. If not given, NaN. */
+  double fallback;        /* The height of all that misses the surface; by default NaN. */
   /* Samples per axis, or along the longer: asks for a grid. It spans the domain from wall to wall,
    * or else the surface. */
   strew_numbers resolution;
@@ -32,18 +32,18 @@ STREW_API strew_status strew_drape(strew_context *context, const strew_domain *d
                                    const strew_result *input, const strew_drape_params *params,
                                    strew_result **output);
 
-typedef enum strew_relief_map {
+typedef enum strew_relief_kind {
   STREW_RELIEF_HILLSHADE,      /* A grey "color". */
   STREW_RELIEF_SLOPE,          /* In degrees. */
   STREW_RELIEF_CURVATURE,      /* The size of the greatest second derivative in any direction. */
   STREW_RELIEF_NORMAL,         /* A "color": red is east, green north and blue up, as in OpenGL. */
   STREW_RELIEF_NORMAL_DIRECTX, /* The same with green south. */
   STREW_RELIEF_SPACING         /* For sample: how far apart vertices may be within the tolerance. */
-} strew_relief_map;
+} strew_relief_kind;
 
 typedef struct strew_relief_params {
   size_t struct_size;
-  strew_relief_map map;
+  strew_relief_kind kind;
   double exaggeration; /* Multiplies the heights first. */
   double reach;        /* Differences go this far to each side. If 0, one sample. */
   strew_numbers sun;   /* Degrees: its compass bearing and its height. If not given, 315 and 45. */

@@ -26,7 +26,7 @@ typedef struct strew_fill_shape {
   size_t struct_size;
   strew_fill_kind kind;
   int sides;            /* Of a regular polygon, or a star's arms; by default 5. */
-  double inner;         /* The share of the radius within a ring, a torus or a star's notches. */
+  double inner_ratio;   /* The share of the radius within a ring, a torus or a star's notches. */
   strew_numbers aspect; /* A box's sides, in proportion. */
   /* Loops as in strew_region, that make one piece. */
   const strew_points *polygon, *holes;
@@ -54,7 +54,7 @@ typedef struct strew_fill_params {
   size_t shape_count;
   /* The filling stops at whichever comes first; with neither, at 2000 shapes. */
   int count;
-  double min_size;
+  double last_size;
   double c;          /* Above 1. By default one that the shapes are known to complete with. */
   double first_size; /* In place of c. */
   double offset;

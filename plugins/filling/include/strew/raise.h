@@ -4,20 +4,20 @@
 
 #include <strew/result.h>
 
-typedef enum strew_profile {
+typedef enum strew_raise_profile {
   STREW_PROFILE_PYRAMID, /* Straight sides, which on a disc make a cone. */
   STREW_PROFILE_CONE,    /* The same. */
   STREW_PROFILE_DOME,
   STREW_PROFILE_PRISM
-} strew_profile;
+} strew_raise_profile;
 
 typedef struct strew_raise_params {
   size_t struct_size;
   uint64_t seed;
-  strew_profile profile;
+  strew_raise_profile profile;
   strew_numbers height;     /* Over a shape's radius: one number, or a range to draw from. */
   strew_numbers resolution; /* Samples along the longer side, or per axis, of a heightmap. */
-  const char *ground; /* The colour between the shapes. "transparent" leaves a mesh without. */
+  const char *ground_color; /* Between the shapes. "transparent" leaves a mesh without. */
 } strew_raise_params;
 
 STREW_API void strew_raise_init(strew_raise_params *params, size_t struct_size);

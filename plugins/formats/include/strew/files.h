@@ -26,7 +26,7 @@ typedef enum strew_decimal_mark {
 
 typedef enum strew_units {
   STREW_UNITS_AUTO,   /* What the file says, or what an ASCII grid's numbers suggest. */
-  STREW_UNITS_METRES, /* Or any other length: positions stay as they are. */
+  STREW_UNITS_METERS, /* Or any other length: positions stay as they are. */
   STREW_UNITS_DEGREES
 } strew_units;
 
@@ -41,7 +41,7 @@ typedef struct strew_read_params {
   /* For heightmaps and elevation models: */
   strew_numbers spacing; /* One number, or x and y. It replaces the file's georeference. */
   strew_numbers range;   /* The heights at black and at white. If not given, values as stored. */
-  strew_numbers no_data; /* One more stored value that becomes NaN. */
+  double no_data;        /* One more stored value that marks a hole; NaN for none. */
   strew_units units;     /* Of x and y. Degrees become metres. */
   int columns;           /* Of an R16 file. If 0, it is square. */
 } strew_read_params;
@@ -69,21 +69,26 @@ typedef enum strew_background {
   STREW_BACKGROUND_SPACE
 } strew_background;
 
-/* One more result in a scene. Start from strew_write_part_of(). */
-typedef struct strew_write_part {
+/* One more result in a scene. Start from strew_write_item_of(). */
+typedef struct strew_write_item {
   size_t struct_size;
   const strew_result *result; /* Points, instances, a mesh or a 2D grid. */
   const char *name;           /* Of its node in a GLB; may be NULL. */
-} strew_write_part;
+} strew_write_item;
 
-STREW_API void strew_write_part_init(strew_write_part *part, size_t struct_size);
+STREW_API void strew_write_item_init(strew_write_item *item, size_t struct_size);
 
-static inline strew_write_part strew_write_part_of(const strew_result *result, const char *name) {
-  strew_write_part part;
-  strew_write_part_init(&part, sizeof part);
-  part.result = result;
-  part.name = name;
-  return part;
+static inline strew_write_item strew_write_item_defaults(void) {
+  strew_write_item item;
+  strew_write_item_init(&item, sizeof item);
+  return item;
+}
+
+static inline strew_write_item strew_write_item_of(const strew_result *result, const char *name) {
+  strew_write_item item = strew_write_item_defaults();
+  item.result = result;
+  item.name = name;
+  return item;
 }
 
 typedef struct strew_write_params {
@@ -107,9 +112,9 @@ typedef struct strew_write_params {
   bool uv;     /* For GLB, OBJ and PLY: texture coordinates that lay a map over the whole. */
   double base; /* For STL: closes a terrain with a floor this far under its lowest point. */
   /* For GLB, OBJ, PLY, PNG and STL, a scene: */
-  const strew_write_part *with; /* Beside the input. Listing that too only gives it a name. */
+  const strew_write_item *with; /* Beside the input. Listing that too only gives it a name. */
   size_t with_count;
-  strew_numbers water; /* One number: the z of a sheet of water across the scene. */
+  double water;        /* The z of a sheet of water across the scene; NaN for none. */
   bool gpu_instancing; /* For GLB: EXT_mesh_gpu_instancing, in place of a node for each instance. */
   /* For PNG: */
   const strew_frustum *camera; /* In place of view; may be NULL. */
@@ -126,8 +131,8 @@ static inline strew_write_params strew_write_defaults(void) {
   return params;
 }
 
-/* Writes CSV, GLB, MSH, NPY, OBJ, PLY, PNG, SVG or VTK, and makes missing folders.
- * The file appears whole or not at all. */
+/* Writes ASC, CSV, GLB, MSH, NPY, OBJ, PLY, PNG, R16, STL, SVG, TIFF, VTK or a tile set, and makes
+ * missing folders. The file appears whole or not at all. */
 STREW_API strew_status strew_write(strew_context *context, const strew_result *input,
                                    const strew_write_params *params);
 

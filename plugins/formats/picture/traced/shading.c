@@ -3,6 +3,8 @@
 #include "common/angles.h"
 #include "dialect/hash.h"
 
+#include <math.h>
+
 static const strew_pixel deep_water = {0.005F, 0.085F, 0.19F, 0};
 static const strew_pixel shallow_water = {0.04F, 0.42F, 0.46F, 0};
 
@@ -32,16 +34,15 @@ bool strew_setting_of(strew_job *job, const strew_result *result, const strew_wr
     return false;
   strew_background background = params->background;
   if (background == STREW_BACKGROUND_AUTO)
-    background = params->water.count ? STREW_BACKGROUND_SEA : STREW_BACKGROUND_WHITE;
+    background = !isnan(params->water) ? STREW_BACKGROUND_SEA : STREW_BACKGROUND_WHITE;
   set->air = strew_air_of(background);
   set->sun = choose_sun(&params->sun, &set->lens.view);
   set->low = strew_world_place(&set->world, strew_vector_at(parts.low));
   set->high = strew_world_place(&set->world, strew_vector_at(parts.high));
   set->is_water_endless = background == STREW_BACKGROUND_SEA;
-  set->has_water = params->water.count || set->is_water_endless;
-  set->level = params->water.count
-                   ? (params->water.values[0] - set->world.middle.z) / set->world.radius
-                   : set->low.z - 1e-5;
+  set->has_water = !isnan(params->water) || set->is_water_endless;
+  set->level = !isnan(params->water) ? (params->water - set->world.middle.z) / set->world.radius
+                                     : set->low.z - 1e-5;
   set->clarity = fmin(fmax((set->level - set->low.z) / 4, 0.001), 0.015);
   return true;
 }

@@ -1,8 +1,8 @@
 #include "world.h"
 
-#include "../../common/light.h"
 #include "../../common/sink.h"
 #include "../dots.h"
+#include "common/light.h"
 
 static const strew_pixel plain_land = {0.46F, 0.43F, 0.37F, 1};
 static const strew_pixel plain_solid = {0.5F, 0.56F, 0.68F, 1};

@@ -4,29 +4,29 @@
 
 #include <strew/domain.h>
 
-typedef enum strew_map_method {
-  STREW_MAP_VOID_AND_CLUSTER, /* Blue noise at every threshold. */
-  STREW_MAP_POISSON,          /* A Poisson-disk sample, blurred and equalised. 2D only. */
-  STREW_MAP_BAYER,            /* 2D, one channel, and sides that are powers of two. */
-  STREW_MAP_WHITE
-} strew_map_method;
+typedef enum strew_threshold_map_method {
+  STREW_THRESHOLD_MAP_VOID_AND_CLUSTER, /* Blue noise at every threshold. */
+  STREW_THRESHOLD_MAP_POISSON,          /* A Poisson-disk sample, blurred and equalised. 2D only. */
+  STREW_THRESHOLD_MAP_BAYER,            /* 2D, one channel, and sides that are powers of two. */
+  STREW_THRESHOLD_MAP_WHITE
+} strew_threshold_map_method;
 
-typedef enum strew_map_stack {
+typedef enum strew_threshold_map_stack {
   STREW_STACK_VOLUME, /* Blue noise in 3D. */
   STREW_STACK_TIME    /* Each layer is blue noise, and so is each pixel through the layers. */
-} strew_map_stack;
+} strew_threshold_map_stack;
 
-enum { STREW_MAP_MOST_SAMPLES = 1 << 22 };
+enum { STREW_MAX_MAP_SAMPLES = 1 << 22 };
 
 typedef struct strew_threshold_map_params {
   size_t struct_size;
   uint64_t seed;
   strew_numbers resolution; /* The side of a square; or columns, rows and perhaps layers. */
-  strew_map_method method;
-  int channels;          /* 1 to 4 independent maps. */
-  strew_map_stack stack; /* For void and cluster with layers. */
-  double sigma;          /* Of the Gaussian, in pixels. If 0, what suits the method. */
-  double min_distance;   /* Of the Poisson method's points, in pixels. If 0, 4. */
+  strew_threshold_map_method method;
+  int channels;                    /* 1 to 4 independent maps. */
+  strew_threshold_map_stack stack; /* For void and cluster with layers. */
+  double sigma;                    /* Of the Gaussian, in pixels. If 0, what suits the method. */
+  double min_distance;             /* Of the Poisson method's points, in pixels. If 0, 4. */
 } strew_threshold_map_params;
 
 STREW_API void strew_threshold_map_init(strew_threshold_map_params *params, size_t struct_size);

@@ -15,8 +15,8 @@ typedef struct strew_relax_params {
   strew_field weight_field; /* In place of weight. Centroids become centres of mass. */
   /* Points that have cells but stay. They may lie outside the domain, and are not in the result. */
   const strew_points *fixed;
-  const char *log;  /* A CSV file for the relative radius after each iteration, or NULL. */
-  const char *plot; /* An SVG or HTML file for a chart of the same, or NULL. */
+  const char *history; /* A CSV file for the relative radius after each iteration, or NULL. */
+  const char *plot;    /* An SVG or HTML file for a chart of the same, or NULL. */
 } strew_relax_params;
 
 STREW_API void strew_relax_init(strew_relax_params *params, size_t struct_size);

@@ -58,8 +58,9 @@ typedef struct strew_sample_params {
   /* Puts the points on this mesh, in 3D, and gives each a "normal". The z of a 2D mesh is its
    * "height". Spacing is along straight lines. A domain is optional, and cuts the mesh. */
   const strew_mesh *surface;
-  int tries;    /* For bridson: around each point. */
-  int attempts; /* For dart and relaxation: so many misses in a row mean that there is no room. */
+  /* So many misses in a row mean that there is no room: around a point for bridson, and anywhere
+   * for dart and relaxation. If 0, 30 and 10000. */
+  int attempts;
   /* For relaxation: half the first spacing, as a share of the side of a square or cube that is as
    * large as the domain; and what the spacing is multiplied by when there is no room. */
   double start_radius, shrink;

@@ -12,8 +12,8 @@ typedef struct strew_range {
   size_t struct_size;
   /* In `where`: an attribute; one of its components, such as "nz" or "color_0"; or x, y or z. */
   const char *name;
-  strew_numbers range;    /* Both ends, or the one value. */
-  strew_numbers min, max; /* In its place: one number each. Either may be left out. */
+  strew_numbers range; /* Both ends, or the one value. */
+  double min, max;     /* In its place. NaN, the default, leaves that end open. */
 } strew_range;
 
 STREW_API void strew_range_init(strew_range *range, size_t struct_size);

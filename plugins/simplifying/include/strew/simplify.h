@@ -7,7 +7,8 @@
 /* Set `max_error`, `vertices` or both. The work ends at whichever is reached first. */
 typedef struct strew_simplify_params {
   size_t struct_size;
-  /* No sample is farther above or below the mesh. 0 loses nothing, so "not given" is -0.0. */
+  /* No sample is farther above or below the mesh. 0 loses nothing; NaN, the default, is no limit.
+   */
   double max_error;
   double min_angle; /* In degrees, seen from above; at most 26. */
   int vertices;     /* The most that the mesh may have; 0 for no limit. */

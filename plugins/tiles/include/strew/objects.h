@@ -23,7 +23,7 @@ typedef struct strew_objects_params {
   double min_size; /* If not 0, each object has a size of its own, from this up to `size`. */
   bool rotate;     /* Turns each object its own way. */
   strew_object_shape shape;
-  strew_numbers slice;      /* One number: the z at which 2D positions cut a 3D pattern. */
+  double slice;             /* The z at which 2D positions cut a 3D pattern; NaN for none. */
   strew_numbers resolution; /* Samples per axis, or along the longest: asks for a grid. */
 } strew_objects_params;
 
@@ -63,6 +63,7 @@ typedef struct strew_object {
   float radius;      /* Of the ball around its object. */
   float local[3];    /* The position in the object's own, turned frame, in units of the radius. */
   bool inside;       /* Whether the position is in the object. */
+  uint64_t reserved[2];
 } strew_object;
 
 /* Never allocates. `position` has a finite number for each of the set's axes, within 2^50 tiles. */

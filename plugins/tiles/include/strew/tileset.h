@@ -39,6 +39,7 @@ typedef struct strew_tiles_info {
   /* `dimensions` numbers per point, tile after tile: steps from the tile's lowest corner.
    * They live as long as the set. */
   const uint16_t *steps;
+  uint64_t reserved[4];
 } strew_tiles_info;
 
 /* Fails unless `tiles` is a tile set. */

@@ -1,4 +1,4 @@
-#include "ramp.h"
+#include "common/colors.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -146,10 +146,10 @@ strew_status strew_ramp_parse(strew_context *context, const char *text, strew_ra
   return STREW_OK;
 }
 
-void strew_ramp_tabulate(const strew_ramp *ramp, u32 table[RAMP_SIZE]) {
+void strew_ramp_tabulate(const strew_ramp *ramp, u32 *table, u32 size) {
   size_t next = 0;
-  for (u32 entry = 0; entry < RAMP_SIZE; entry++) {
-    const double place = entry / (RAMP_SIZE - 1.0);
+  for (u32 entry = 0; entry < size; entry++) {
+    const double place = entry / (size - 1.0);
     while (next < ramp->count && ramp->places[next] <= place)
       next++;
     const size_t from = next ? next - 1 : 0;

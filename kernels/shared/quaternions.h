@@ -1,8 +1,8 @@
 /* Rotations, as unit quaternions x, y, z, w. */
-#ifndef STREW_INSTANCE_TURNS_H
-#define STREW_INSTANCE_TURNS_H
+#ifndef STREW_QUATERNIONS_H
+#define STREW_QUATERNIONS_H
 
-#include "relax/numbers.h"
+#include "shared/numbers.h"
 
 /* From 0 up to 1, in 24 bits. */
 HELPER float share_of(u32 bits) { return (float)(i32)(bits >> 8) * 0x1p-24F; }

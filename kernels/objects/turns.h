@@ -1,17 +1,9 @@
-/* Roots, and rotations that a key picks evenly from all there are. */
+/* Rotations that a key picks evenly from all there are. */
 #ifndef STREW_TURNS_H
 #define STREW_TURNS_H
 
 #include "dialect/hash.h"
-
-/* Of numbers above 0, by Newton's method. */
-HELPER vfloat inverse_roots(vfloat value) {
-  vfloat guess = floats_of_bits(0x5F375A86U - (bits_of_floats(value) >> 1));
-  UNROLL
-  for (u32 step = 0; step < 3; step++)
-    guess += guess * (0.5F - 0.5F * value * guess * guess);
-  return guess;
-}
+#include "shared/roots.h"
 
 /* Between 0 and 1, and never either. */
 HELPER vfloat unit_shares(vuint hash) { return convert_to_floats(hash >> 8 | 1) * 0x1p-24F; }
@@ -38,8 +30,8 @@ HELPER void turn_at_random(vuint key, u32 axes, vfloat *vector) {
   on_circle(scramble_lanes(key + GOLDEN_32), &w, &axis[2]);
   if (axes == 3) {
     const vfloat share = unit_shares(scramble_lanes(key + 2 * GOLDEN_32));
-    const vfloat first = share * inverse_roots(share);
-    const vfloat second = (1.0F - share) * inverse_roots(1.0F - share);
+    const vfloat first = share * one_over_root_lanes(share);
+    const vfloat second = (1.0F - share) * one_over_root_lanes(1.0F - share);
     on_circle(scramble_lanes(key + 3 * GOLDEN_32), &axis[0], &axis[1]);
     w *= first;
     axis[2] *= first;

@@ -1,8 +1,13 @@
 /* A k-d tree with tight boxes, which stays quick on clusters and duplicates. */
-#ifndef STREW_ANALYSIS_TREE_H
-#define STREW_ANALYSIS_TREE_H
+#ifndef STREW_POINT_TREE_H
+#define STREW_POINT_TREE_H
 
-#include "analysis/space.h"
+#include <strew/step.h>
+
+/* With its walls. In 2D, z is 0. */
+typedef struct strew_box {
+  double low[3], high[3];
+} strew_box;
 
 typedef struct strew_spot {
   double at[3];

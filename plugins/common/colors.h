@@ -1,10 +1,10 @@
-/* Colour ramps, from their text to a table. */
-#ifndef STREW_RAMP_H
-#define STREW_RAMP_H
+/* Colours and ramps, from their text. */
+#ifndef STREW_COLORS_H
+#define STREW_COLORS_H
 
 #include <strew/step.h>
 
-#include "color/args.h"
+#include "dialect/dialect.h"
 
 enum { STREW_MAX_STOPS = 256 };
 
@@ -21,6 +21,6 @@ strew_status strew_color_parse(strew_context *context, const char *param, const 
 strew_status strew_ramp_parse(strew_context *context, const char *text, strew_ramp *ramp);
 
 /* Blends the stored sRGB values, as gradients in CSS and in paint programs do. */
-void strew_ramp_tabulate(const strew_ramp *ramp, u32 table[RAMP_SIZE]);
+void strew_ramp_tabulate(const strew_ramp *ramp, u32 *table, u32 size);
 
 #endif

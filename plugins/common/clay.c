@@ -1,4 +1,4 @@
-#include "clay.h"
+#include "common/clay.h"
 
 #include "common/angles.h"
 #include "dialect/hash.h"

@@ -1,10 +1,10 @@
 /* Points, a mesh or a 2D grid as vertices in space, Z up, with any triangles between them.
  * A 2D result's "height" is z. Where that is not finite, the vertex and its triangles are left out.
  */
-#ifndef STREW_FORMATS_SURFACE_H
-#define STREW_FORMATS_SURFACE_H
+#ifndef STREW_SURFACE_H
+#define STREW_SURFACE_H
 
-#include "values.h"
+#include "common/values.h"
 
 #include <strew/files.h>
 

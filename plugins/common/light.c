@@ -1,4 +1,4 @@
-#include "light.h"
+#include "common/light.h"
 
 double strew_srgb_to_linear(double encoded) {
   if (encoded <= 0.04045)

@@ -1,4 +1,4 @@
-#include "levels.h"
+#include "common/levels.h"
 
 #include <math.h>
 
@@ -57,7 +57,7 @@ strew_levels strew_height_levels(strew_job *job, const strew_grid *grid,
 }
 
 strew_status strew_check_level_range(strew_context *context, const strew_numbers *range) {
-  if (range->count > 0 && (range->count != 2 || range->values[0] == range->values[1]))
+  if (range->count > 0 && range->values[0] == range->values[1])
     return strew_fail_param(context, "range",
                             "range needs two different heights: at black and at white");
   return STREW_OK;

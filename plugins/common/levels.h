@@ -1,8 +1,8 @@
 /* A grid's heights or colours as levels from 0 to 65535. */
-#ifndef STREW_FORMATS_LEVELS_H
-#define STREW_FORMATS_LEVELS_H
+#ifndef STREW_LEVELS_H
+#define STREW_LEVELS_H
 
-#include "values.h"
+#include "common/values.h"
 
 typedef struct strew_levels {
   strew_values values; /* Colours, or else heights. */

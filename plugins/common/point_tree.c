@@ -1,4 +1,4 @@
-#include "tree.h"
+#include "common/point_tree.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* A result's arrays on the host, whatever their types. */
-#ifndef STREW_FORMATS_VALUES_H
-#define STREW_FORMATS_VALUES_H
+#ifndef STREW_VALUES_H
+#define STREW_VALUES_H
 
 #include <strew/step.h>
 

@@ -1,8 +1,8 @@
 /* Between sRGB and linear light, with the same bits on every machine. */
-#ifndef STREW_FORMATS_LIGHT_H
-#define STREW_FORMATS_LIGHT_H
+#ifndef STREW_LIGHT_H
+#define STREW_LIGHT_H
 
-#include "values.h"
+#include "common/values.h"
 
 /* Both run from 0 to 1. */
 double strew_srgb_to_linear(double encoded);

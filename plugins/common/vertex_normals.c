@@ -1,9 +1,9 @@
-#include "ground.h"
+#include "common/vertex_normals.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "formats/common/surface.h"
+#include "common/surface.h"
 
 bool strew_may_have_normals(const strew_plan *input) {
   return strew_plan_may_have(input, "normal") || input->kind == STREW_KIND_MESH ||
@@ -32,12 +32,4 @@ const strew_result *strew_job_with_normals(strew_job *job, const strew_result *i
   strew_result *result = strew_job_derive(job, input);
   strew_job_set_attribute(job, result, (strew_attribute){"normal", STREW_F32, 3}, buffer);
   return result ? result : input;
-}
-
-void strew_plan_take_points(strew_plan *plan) {
-  /* A grid's normals, and its samples' room, come from the samples around. */
-  plan->reach = plan->kind == STREW_KIND_GRID ? 2 * plan->widest_gap : 0;
-  plan->kind = STREW_KIND_POINTS;
-  plan->triangle_count = plan->tetrahedron_count = plan->widest_gap = 0;
-  plan->is_sampled = plan->is_endless_field = false;
 }

@@ -1,9 +1,10 @@
 /* Division and conversions, built from what every device does alike. */
-#ifndef STREW_RELAX_NUMBERS_H
-#define STREW_RELAX_NUMBERS_H
+#ifndef STREW_NUMBERS_H
+#define STREW_NUMBERS_H
 
 #include "dialect/double.h"
 #include "dialect/lanes.h"
+#include "shared/roots.h"
 
 HELPER float lower_of(float a, float b) { return a < b ? a : b; }
 HELPER float higher_of(float a, float b) { return a > b ? a : b; }
@@ -26,14 +27,6 @@ HELPER float one_over(float value) {
 HELPER vfloat one_over_lanes(vfloat value) {
   vfloat guess = floats_of_bits(0x7EF311C7U - bits_of_floats(value));
   return REFINE_INVERSE(guess, value);
-}
-
-HELPER float one_over_root(float value) {
-  float guess = float_of_bits(0x5F375A86U - (bits_of_float(value) >> 1));
-  UNROLL
-  for (u32 step = 0; step < 3; step++)
-    guess += guess * (0.5F - 0.5F * value * guess * guess);
-  return guess;
 }
 
 #define F64_ZERO double_of_bits(0)

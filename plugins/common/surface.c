@@ -1,4 +1,4 @@
-#include "surface.h"
+#include "common/surface.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Building small meshes from a few kinds of part. Colours have red in the lowest byte. */
-#ifndef STREW_SCATTERING_CLAY_H
-#define STREW_SCATTERING_CLAY_H
+#ifndef STREW_CLAY_H
+#define STREW_CLAY_H
 
 #include "common/instances.h"
 
