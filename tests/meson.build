@@ -61,7 +61,7 @@ foreach program : test_programs
   test(
     program['name'],
     executable(
-      program['name'],
+      'test_' + program['name'],
       program['sources'],
       c_args: program.get('c_args', []),
       dependencies: [test_support, keep_loaded, program.get('dependencies', [])],

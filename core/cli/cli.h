@@ -84,7 +84,7 @@ flag flag_named(strew_context *context, const options *given, const char *name);
 const char *option_name_at(size_t index, bool compares);
 bool option_takes_value(const char *name);
 
-/* ---- job.c, devices.c, help.c, schema.c, compare/ ---- */
+/* ---- job.c, one_step.c, devices.c, help.c, schema.c, compare/ ---- */
 
 int run_command(strew_context *context, const options *given);
 int check_command(strew_context *context, const options *given);
@@ -97,6 +97,12 @@ int schema_command(strew_context *context, const options *given);
 /* Applies --set, --shard and --seed, and sends the outputs to `folder`. */
 int apply_options(strew_context *context, const options *given, strew_pipeline *pipeline,
                   const char *folder);
+
+/* Applies the common options, and checks the pipeline. `config` is NULL if there is no file. */
+int prepare_pipeline(strew_context *context, const options *given, strew_pipeline *pipeline,
+                     const char *config);
+int run_pipeline(strew_context *context, const options *given, strew_pipeline *pipeline,
+                 const char *config);
 
 json_t *device_json(const strew_device_info *device);
 

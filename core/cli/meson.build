@@ -15,6 +15,7 @@ program_sources = files(
   'help.c',
   'job.c',
   'json.c',
+  'one_step.c',
   'options.c',
   'report.c',
   'schema.c',

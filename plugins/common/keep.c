@@ -4,12 +4,14 @@
 #include "common/readings.h"
 #include "keep/args.h"
 
-strew_keeping strew_job_keeping(strew_job *job, strew_buffer *flags, size_t count) {
-  return (strew_keeping){flags, count, count ? strew_job_scan(job, flags, count) : 0};
-}
+typedef struct strew_keeping {
+  strew_buffer *starts;
+  size_t count, kept;
+} strew_keeping;
 
-strew_buffer *strew_job_keep_buffer(strew_job *job, const strew_keeping *keeping,
-                                    strew_buffer *values, size_t size) {
+/* A new buffer of the kept elements, each `size` bytes long. */
+static strew_buffer *keep_buffer(strew_job *job, const strew_keeping *keeping, strew_buffer *values,
+                                 size_t size) {
   strew_buffer *kept = strew_job_buffer(job, keeping->kept, size);
   strew_job_share_by_items(job, STREW_BUFFERS(keeping->starts, values));
   strew_job_share(job, kept,
@@ -25,7 +27,7 @@ static strew_buffer *keep_positions(strew_job *job, const strew_keeping *keeping
   keep_grid_args args = {.dimensions = (u32)strew_result_dimensions(input)};
   const size_t size = args.dimensions * sizeof(double);
   if (strew_result_kind(input) != STREW_KIND_GRID)
-    return strew_job_keep_buffer(job, keeping, strew_result_position_buffer(input), size);
+    return keep_buffer(job, keeping, strew_result_position_buffer(input), size);
   for (u32 axis = 0; axis < args.dimensions; axis++)
     args.axes[axis] = strew_job_axis_reading(job, input, (int)axis).map;
   strew_buffer *positions = strew_job_buffer(job, keeping->kept, size);
@@ -40,15 +42,15 @@ static strew_buffer *keep_positions(strew_job *job, const strew_keeping *keeping
 strew_points *strew_job_keep(strew_job *job, const strew_result *input, strew_buffer *flags) {
   if (!strew_job_ok(job))
     return NULL;
-  const strew_keeping keeping = strew_job_keeping(job, flags, strew_result_count(input));
+  const size_t count = strew_result_count(input);
+  const strew_keeping keeping = {flags, count, count ? strew_job_scan(job, flags, count) : 0};
   strew_points *points = strew_job_points(job, strew_result_dimensions(input), keeping.kept,
                                           keep_positions(job, &keeping, input));
   const strew_attribute *attribute = NULL;
   for (size_t index = 0; (attribute = strew_result_attribute_at(input, index)); index++) {
     strew_buffer *values = strew_result_attribute_buffer(input, attribute->name);
     const size_t size = strew_type_size(attribute->type) * (size_t)attribute->components;
-    strew_job_set_attribute(job, points, *attribute,
-                            strew_job_keep_buffer(job, &keeping, values, size));
+    strew_job_set_attribute(job, points, *attribute, keep_buffer(job, &keeping, values, size));
     const double *range = strew_result_usual_range(input, attribute->name);
     if (range)
       strew_result_set_usual_range(points, attribute->name, range[0], range[1]);

@@ -4,6 +4,8 @@
 
 #include <strew/step.h>
 
+#include "extremes.h"
+
 /* With its walls. In 2D, z is 0. */
 typedef struct strew_box {
   double low[3], high[3];
@@ -55,8 +57,6 @@ void strew_tree_spacings(const strew_tree *tree, const strew_tree_node *leaf, do
  * many there are, or more than `room` if they do not fit. */
 size_t strew_tree_gather(const strew_tree *tree, const strew_box *part, double square,
                          strew_spot *list, size_t room);
-
-static inline double strew_greater(double a, double b) { return a > b ? a : b; }
 
 static inline double strew_square_between(const strew_spot *a, const strew_spot *b) {
   const double x = a->at[0] - b->at[0], y = a->at[1] - b->at[1], z = a->at[2] - b->at[2];

@@ -4,7 +4,8 @@ _Static_assert((int)STREW_U8 == VALUES_U8 && (int)STREW_F32 == VALUES_F32 &&
                    (int)STREW_F64 == VALUES_F64,
                "the kernels number types as strew_type does");
 
-strew_reading strew_job_constant_reading(strew_job *job, double value) {
+/* The same number for every element. */
+static strew_reading constant_reading(strew_job *job, double value) {
   return (strew_reading){{.type = VALUES_F64}, strew_job_buffer_from(job, &value, 1, sizeof value)};
 }
 
@@ -12,7 +13,7 @@ strew_reading strew_job_attribute_reading(strew_job *job, const strew_result *re
                                           const char *name, int component, double fallback) {
   const strew_attribute *attribute = strew_result_attribute(result, name);
   if (!attribute)
-    return strew_job_constant_reading(job, fallback);
+    return constant_reading(job, fallback);
   return (strew_reading){
       {.type = attribute->type, .stride = (u32)attribute->components, .offset = (u32)component},
       strew_result_attribute_buffer(result, name)};
@@ -28,7 +29,7 @@ strew_reading strew_job_axis_reading(strew_job *job, const strew_result *result,
                            strew_result_position_buffer(result)};
   const size_t sizes[3] = {shape->columns, shape->rows, shape->layers};
   const size_t runs[3] = {1, shape->columns, shape->columns * shape->rows};
-  strew_reading reading = strew_job_constant_reading(job, 0);
+  strew_reading reading = constant_reading(job, 0);
   reading.map = (value_map){.type = VALUES_GRID,
                             .grid_run = (u32)runs[axis],
                             .grid_size = (u32)sizes[axis],

@@ -12,9 +12,6 @@ typedef struct strew_reading {
   strew_buffer *buffer;
 } strew_reading;
 
-/* The same number for every element. */
-strew_reading strew_job_constant_reading(strew_job *job, double value);
-
 /* One component of an attribute; `fallback` everywhere if the result lacks the attribute. */
 strew_reading strew_job_attribute_reading(strew_job *job, const strew_result *result,
                                           const char *name, int component, double fallback);

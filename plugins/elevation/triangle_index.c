@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "common/extremes.h"
 #include "common/progress.h"
 #include "drape/args.h"
 
@@ -41,9 +42,6 @@ typedef struct outline {
   double low[2], high[2], margin;
 } outline;
 
-static double least(double a, double b) { return a < b ? a : b; }
-static double greatest(double a, double b) { return a > b ? a : b; }
-
 static void *grown(strew_job *job, void *array, size_t count, size_t *room, size_t size) {
   if (array && count <= *room)
     return array;
@@ -58,8 +56,8 @@ static inline outline outline_of(const builder *index, u32 triangle) {
         index->positions + index->dimensions * index->triangles[3 * (size_t)triangle + corner];
   const double *const *at = shape.corners;
   for (int axis = 0; axis < 2; axis++) {
-    shape.low[axis] = least(least(at[0][axis], at[1][axis]), at[2][axis]);
-    shape.high[axis] = greatest(greatest(at[0][axis], at[1][axis]), at[2][axis]);
+    shape.low[axis] = strew_lesser(strew_lesser(at[0][axis], at[1][axis]), at[2][axis]);
+    shape.high[axis] = strew_greater(strew_greater(at[0][axis], at[1][axis]), at[2][axis]);
   }
   shape.margin = MARGIN * (shape.high[0] - shape.low[0] + (shape.high[1] - shape.low[1]));
   for (int axis = 0; axis < 2; axis++) {
@@ -72,7 +70,7 @@ static inline outline outline_of(const builder *index, u32 triangle) {
 /* As drape_step(), but for any distance from the box. */
 static inline u32 step_of(const drape_box *box, int axis, double position) {
   const double steps = (position - box->low[axis]) * box->per_cell[axis];
-  return (u32)least(greatest(steps, 0), box->size[axis] - 1);
+  return (u32)strew_lesser(strew_greater(steps, 0), box->size[axis] - 1);
 }
 
 /* The columns that a triangle's edges cross within a row. The outer rows reach without end. */
@@ -87,14 +85,14 @@ static void span_in_row(const drape_box *box, const outline *shape, u32 row, u32
     const double *to = shape->corners[(edge + 1) % 3];
     const double start = from[1] - box->low[1];
     const double end = to[1] - box->low[1];
-    if (greatest(start, end) < bottom || least(start, end) > top)
+    if (strew_greater(start, end) < bottom || strew_lesser(start, end) > top)
       continue;
     for (int side = 0; side < 2; side++) {
       const double share = start == end ? side : ((side ? top : bottom) - start) / (end - start);
-      const double x = from[0] + (to[0] - from[0]) * least(greatest(share, 0), 1);
+      const double x = from[0] + (to[0] - from[0]) * strew_lesser(strew_greater(share, 0), 1);
       const double margin = shape->margin + fabs(x) * 0x1p-51;
-      west = least(west, x - margin);
-      east = greatest(east, x + margin);
+      west = strew_lesser(west, x - margin);
+      east = strew_greater(east, x + margin);
     }
   }
   span[0] = step_of(box, 0, west);
@@ -123,11 +121,11 @@ static size_t enter(const builder *index, const drape_box *box, u32 triangle, u3
 
 static drape_box box_over(const pending_box *area, double cell_count, size_t first_cell) {
   drape_box box = {.low = {area->low[0], area->low[1]}, .first_cell = (u32)first_cell};
-  const double sides[2] = {greatest(area->high[0] - area->low[0], 1 / FARTHEST),
-                           greatest(area->high[1] - area->low[1], 1 / FARTHEST)};
+  const double sides[2] = {strew_greater(area->high[0] - area->low[0], 1 / FARTHEST),
+                           strew_greater(area->high[1] - area->low[1], 1 / FARTHEST)};
   for (int axis = 0; axis < 2; axis++) {
     const double cells = sqrt(cell_count * sides[axis] / sides[!axis]);
-    box.size[axis] = (u32)greatest(1, least(cells, cell_count));
+    box.size[axis] = (u32)strew_greater(1, strew_lesser(cells, cell_count));
     box.per_cell[axis] = box.size[axis] / sides[axis];
   }
   return box;
@@ -214,14 +212,15 @@ static pending_box list_all(builder *index, size_t count, const float *heights) 
       continue;
     const outline shape = outline_of(index, triangle);
     for (int axis = 0; axis < 2; axis++) {
-      all.low[axis] = all.count ? least(all.low[axis], shape.low[axis]) : shape.low[axis];
-      all.high[axis] = all.count ? greatest(all.high[axis], shape.high[axis]) : shape.high[axis];
+      all.low[axis] = all.count ? strew_lesser(all.low[axis], shape.low[axis]) : shape.low[axis];
+      all.high[axis] =
+          all.count ? strew_greater(all.high[axis], shape.high[axis]) : shape.high[axis];
     }
     index->listed[all.count++] = triangle;
   }
   index->listed_count = all.count;
-  if (!(greatest(greatest(-all.low[0], -all.low[1]), greatest(all.high[0], all.high[1])) <
-        FARTHEST))
+  if (!(strew_greater(strew_greater(-all.low[0], -all.low[1]),
+                      strew_greater(all.high[0], all.high[1])) < FARTHEST))
     strew_job_fail(index->job, STREW_ERROR_INPUT, "the mesh reaches more than %g from the origin",
                    FARTHEST);
   return all;

@@ -63,6 +63,7 @@ library_sources += files(
   'svg/page.c',
   'svg/svg.c',
   'write.c',
+  'write_table.c',
 )
 library_deps += dependency('jansson')
 

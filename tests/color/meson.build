@@ -1,1 +1,1 @@
-test_programs += {'name': 'ramps', 'sources': files('test_color.c')}
+test_programs += {'name': 'color', 'sources': files('test_color.c')}

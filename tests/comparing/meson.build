@@ -6,8 +6,8 @@ card = shared_module(
   dependencies: strew_dep,
 )
 test_programs += {
-  'name': 'compare',
-  'sources': files('../cli/program.c', 'compare.c', 'main.c', 'mixing.c'),
+  'name': 'comparing',
+  'sources': files('../cli/program.c', 'main.c', 'test_compare.c', 'test_mixing.c'),
   'dependencies': program_deps,
   'depends': [strew_program, card],
   'c_args': [

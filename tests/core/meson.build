@@ -1,5 +1,5 @@
 test_programs += {
-  'name': 'runtime',
+  'name': 'core',
   'sources': files('test_core.c'),
   'dependencies': declare_dependency(include_directories: kernel_includes),
 }

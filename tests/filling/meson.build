@@ -1,1 +1,4 @@
-test_programs += {'name': 'fill', 'sources': files('main.c', 'oracle.c', 'law.c', 'outputs.c', 'places.c')}
+test_programs += {
+  'name': 'filling',
+  'sources': files('main.c', 'oracle.c', 'test_law.c', 'test_outputs.c', 'test_places.c'),
+}

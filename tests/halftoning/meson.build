@@ -1,6 +1,14 @@
 test_programs += {
-  'name': 'halftoning_all',
-  'sources': files('analysis.c', 'common.c', 'dither.c', 'main.c', 'maps.c', 'photos.c', 'stipple.c'),
+  'name': 'halftoning',
+  'sources': files(
+    'common.c',
+    'main.c',
+    'test_analysis.c',
+    'test_dither.c',
+    'test_maps.c',
+    'test_photos.c',
+    'test_stipple.c',
+  ),
   'dependencies': [files_support, dependency('libjpeg'), dependency('stb', include_type: 'system')],
   'c_args': '-I' + meson.current_source_dir() / '../formats',
 }

@@ -1,2 +1,2 @@
-test_programs += {'name': 'triangulate', 'sources': files('test_triangulate.c'), 'dependencies': qhull}
-test_programs += {'name': 'subdivide', 'sources': files('test_subdivide.c')}
+test_programs += {'name': 'meshing_triangulate', 'sources': files('test_triangulate.c'), 'dependencies': qhull}
+test_programs += {'name': 'meshing_subdivide', 'sources': files('test_subdivide.c')}

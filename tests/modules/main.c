@@ -27,4 +27,4 @@ void assert_as_scalar(const char *config, const char *selector) {
   json_decref(found);
 }
 
-int main(void) { return test_batches() + test_examples(); }
+int main(void) { return run_batch_tests() + run_example_tests(); }

@@ -5,8 +5,8 @@ cramped_driver = shared_module(
   dependencies: strew_dep,
 )
 test_programs += {
-  'name': 'modules_and_batches',
-  'sources': files('../cli/program.c', 'batches.c', 'examples.c', 'main.c'),
+  'name': 'modules',
+  'sources': files('../cli/program.c', 'main.c', 'test_batches.c', 'test_examples.c'),
   'dependencies': program_deps,
   'depends': [installed_targets, cramped_driver],
   'c_args': '-DSTREW_PROGRAM_FOLDER="@0@"'.format(meson.project_build_root()),

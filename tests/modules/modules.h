@@ -7,7 +7,7 @@
  * and runs there if it launches kernels. */
 void assert_as_scalar(const char *config, const char *selector);
 
-int test_batches(void);
-int test_examples(void);
+int run_batch_tests(void);
+int run_example_tests(void);
 
 #endif

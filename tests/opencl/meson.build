@@ -36,7 +36,7 @@ if opencl.found()
   foreach name : ['binaries', 'devices', 'faults', 'kernels']
     test_programs += {
       'name': 'opencl_' + name,
-      'sources': files(name + '.c', 'run_client.c', '../../core/runtime/cache.c'),
+      'sources': files('test_' + name + '.c', 'run_client.c', '../../core/runtime/cache.c'),
       'c_args': '-DCLIENT_FOLDER="@0@"'.format(meson.current_build_dir()),
       'dependencies': opencl_internals,
       'depends': [opencl_client, mock_drivers, faulty_layer],

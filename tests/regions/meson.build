@@ -15,7 +15,7 @@ region_support = declare_dependency(
 foreach name : ['domains', 'fields', 'inside', 'trimming']
   test_programs += {
     'name': 'regions_' + name,
-    'sources': files(name + '.c'),
+    'sources': files('test_' + name + '.c'),
     'dependencies': region_support,
   }
 endforeach

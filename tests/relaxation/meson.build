@@ -1,5 +1,13 @@
 test_programs += {
-  'name': 'relaxation_all',
-  'sources': files('cells.c', 'common.c', 'ground.c', 'main.c', 'oracle.c', 'radius.c', 'step.c'),
+  'name': 'relaxation',
+  'sources': files(
+    'common.c',
+    'main.c',
+    'oracle.c',
+    'test_cells.c',
+    'test_ground.c',
+    'test_radius.c',
+    'test_step.c',
+  ),
   'dependencies': dependency('qhull_r'),
 }

@@ -3,7 +3,7 @@ methods_oracles = declare_dependency(
 )
 foreach name : ['methods', 'methods_order', 'methods_priority', 'methods_surface']
   test_programs += {
-    'name': name,
+    'name': 'sampling_' + name,
     'sources': files('test_' + name + '.c'),
     'dependencies': methods_oracles,
   }
@@ -11,7 +11,7 @@ endforeach
 
 foreach name : ['maximal', 'maximal_amounts']
   test_programs += {
-    'name': name,
+    'name': 'sampling_' + name,
     'sources': files('test_' + name + '.c', 'gaps.c'),
     'dependencies': [methods_oracles, qhull],
   }

@@ -1,5 +1,5 @@
 test_programs += {
-  'name': 'scatter',
+  'name': 'scattering',
   'sources': files(
     'clouds.c',
     'main.c',

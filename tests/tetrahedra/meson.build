@@ -1,1 +1,1 @@
-test_programs += {'name': 'meshing_tetrahedra', 'sources': files('oracle.c', 'test_tetrahedra.c')}
+test_programs += {'name': 'tetrahedra', 'sources': files('oracle.c', 'test_tetrahedra.c')}

@@ -3,10 +3,10 @@
 
 #include "support.h"
 
-int test_sets(void);
-int test_files(void);
-int test_windows(void);
-int test_objects(void);
+int run_set_tests(void);
+int run_file_tests(void);
+int run_window_tests(void);
+int run_object_tests(void);
 
 strew_tiles *make_tiles(strew_context *context, int dimensions, int colors, int points,
                         double radius);

@@ -1,3 +1,5 @@
 #include "common.h"
 
-int main(void) { return test_sets() | test_files() | test_windows() | test_objects(); }
+int main(void) {
+  return run_set_tests() | run_file_tests() | run_window_tests() | run_object_tests();
+}

@@ -1,4 +1,11 @@
 test_programs += {
-  'name': 'tilings',
-  'sources': files('common.c', 'files.c', 'main.c', 'objects.c', 'sets.c', 'windows.c'),
+  'name': 'tiles',
+  'sources': files(
+    'common.c',
+    'main.c',
+    'test_files.c',
+    'test_objects.c',
+    'test_sets.c',
+    'test_windows.c',
+  ),
 }

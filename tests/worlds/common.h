@@ -3,9 +3,9 @@
 
 #include "support.h"
 
-int test_windows(void);
-int test_cuts(void);
-int test_runs(void);
+int run_window_tests(void);
+int run_cut_tests(void);
+int run_chunk_tests(void);
 
 strew_pipeline *pipeline_of(strew_context *context, const char *format, ...) STREW_PRINTF(2);
 

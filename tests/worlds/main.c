@@ -1,3 +1,3 @@
 #include "common.h"
 
-int main(void) { return test_windows() | test_cuts() | test_runs(); }
+int main(void) { return run_window_tests() | run_cut_tests() | run_chunk_tests(); }

@@ -1,6 +1,13 @@
 test_programs += {
-  'name': 'chunking',
-  'sources': files('../cli/program.c', 'common.c', 'cuts.c', 'main.c', 'runs.c', 'windows.c'),
+  'name': 'worlds',
+  'sources': files(
+    '../cli/program.c',
+    'common.c',
+    'main.c',
+    'test_cuts.c',
+    'test_runs.c',
+    'test_windows.c',
+  ),
   'dependencies': program_deps,
   'depends': [programs, stream_example],
   'c_args': [

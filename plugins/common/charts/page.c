@@ -29,7 +29,8 @@ static bool is_unicode(const char *text) {
   return is_valid;
 }
 
-void strew_page_escape(FILE *file, const char *text) {
+/* Writes text for an element or a quoted attribute. What XML cannot hold becomes a "?". */
+static void escape(FILE *file, const char *text) {
   const unsigned highest = is_unicode(text) ? 0xFF : 0x7F;
   for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
     if (strchr("<>&\"'\t\n\r", *at))
@@ -41,7 +42,7 @@ void strew_page_escape(FILE *file, const char *text) {
 
 static void write_title(FILE *file, const char *title) {
   fputs("<title>", file);
-  strew_page_escape(file, title);
+  escape(file, title);
   fputs("</title>\n", file);
 }
 
@@ -86,6 +87,6 @@ void strew_page_text(FILE *file, strew_text_style style, double x, double y, con
   if (style == STREW_TEXT_UPWARDS)
     fprintf(file, " transform=\"rotate(-90 %.1f %.1f)\"", x, y);
   fputc('>', file);
-  strew_page_escape(file, text);
+  escape(file, text);
   fputs("</text>\n", file);
 }

@@ -26,9 +26,6 @@ void strew_page_begin(FILE *file, strew_page_kind kind, const char *title, doubl
                       double height);
 void strew_page_end(FILE *file, strew_page_kind kind);
 
-/* Writes text for an element or a quoted attribute. What XML cannot hold becomes a "?". */
-void strew_page_escape(FILE *file, const char *text);
-
 typedef enum strew_text_style {
   STREW_TEXT_HEADING, /* These four start at x. */
   STREW_TEXT_TITLE,

@@ -22,11 +22,11 @@ static const strew_param table[] = {
 
 static const strew_write_item defaults = {.struct_size = sizeof defaults};
 
-const strew_param_group strew_write_part_group = {
+const strew_param_group strew_write_item_group = {
     {"write_item", "One more result in a scene.", table, &defaults, sizeof defaults}, NULL};
 
-void strew_write_item_init(strew_write_item *part, size_t struct_size) {
-  strew_params_init(&strew_write_part_group.table, part, struct_size);
+void strew_write_item_init(strew_write_item *item, size_t struct_size) {
+  strew_params_init(&strew_write_item_group.table, item, struct_size);
 }
 
 static strew_plan plan_of_part(const strew_write_item *part) {

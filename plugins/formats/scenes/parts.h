@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* For a STREW_PARAM_GROUPS. */
-extern const strew_param_group strew_write_part_group;
+extern const strew_param_group strew_write_item_group;
 
 typedef struct strew_scene_part {
   const char *name;

@@ -2,12 +2,10 @@
 
 #include <math.h>
 
+#include "common/extremes.h"
 #include "dialect/hash.h"
 
 enum { LEAF_POINTS = 16, DEEPEST = 40 };
-
-static inline double least(double a, double b) { return a < b ? a : b; }
-static inline double greatest(double a, double b) { return a > b ? a : b; }
 
 /* Moves the points that are below `limit`, or else not above it, to the front, and counts them. */
 static size_t partition(strew_gap_point *points, size_t count, int axis, double limit,
@@ -59,10 +57,10 @@ static strew_gap_node bound(const strew_gap_point *points, size_t count) {
   double high[3] = {-INFINITY, -INFINITY, -INFINITY};
   for (const strew_gap_point *point = points; point < points + count; point++) {
     for (int axis = 0; axis < 3; axis++) {
-      low[axis] = least(low[axis], point->at[axis]);
-      high[axis] = greatest(high[axis], point->at[axis]);
+      low[axis] = strew_lesser(low[axis], point->at[axis]);
+      high[axis] = strew_greater(high[axis], point->at[axis]);
     }
-    node.radius = greatest(node.radius, point->radius);
+    node.radius = strew_greater(node.radius, point->radius);
   }
   for (int axis = 0; axis < 3; axis++) {
     node.half[axis] = (high[axis] - low[axis]) / 2;
@@ -93,7 +91,7 @@ strew_gap_tree strew_gap_tree_build(strew_job *job, strew_gap_point *points, siz
     if (leaves == 1 || (leaves >= 4096 && !strew_job_progress(job, 0)))
       continue;
     const double *half = tree.nodes[number].half;
-    split(points + first, size, half[2] > greatest(half[0], half[1]) ? 2 : half[1] > half[0],
+    split(points + first, size, half[2] > strew_greater(half[0], half[1]) ? 2 : half[1] > half[0],
           strew_gap_leaf_start(&tree, leaf + leaves / 2) - first);
     stack[depth++] = 2 * number + 1;
     stack[depth++] = 2 * number;
@@ -103,7 +101,7 @@ strew_gap_tree strew_gap_tree_build(strew_job *job, strew_gap_point *points, siz
 
 HELPER double apart(const strew_gap_tree *tree, int axis, double a, double b, bool wraps) {
   const double direct = fabs(a - b);
-  return wraps ? least(direct, tree->period[axis] - direct) : direct;
+  return wraps ? strew_lesser(direct, tree->period[axis] - direct) : direct;
 }
 
 HELPER bool may_narrow(const strew_gap_tree *tree, size_t number, const strew_gap_point *taken,
@@ -132,12 +130,12 @@ HELPER void narrow_leaf(strew_gap_tree *tree, size_t number, const strew_gap_poi
     const double y = apart(tree, 1, taken->at[1], point->at[1], wraps);
     const double z = apart(tree, 2, taken->at[2], point->at[2], wraps);
     const double reach = taken->radius + point->radius;
-    point->gap = least(point->gap, (x * x + y * y + z * z) / (reach * reach));
-    widest = greatest(widest, point->gap);
+    point->gap = strew_lesser(point->gap, (x * x + y * y + z * z) / (reach * reach));
+    widest = strew_greater(widest, point->gap);
   }
   for (; number && tree->nodes[number].gap != widest; number /= 2) {
     tree->nodes[number].gap = widest;
-    widest = greatest(widest, tree->nodes[number ^ 1].gap);
+    widest = strew_greater(widest, tree->nodes[number ^ 1].gap);
   }
 }
 

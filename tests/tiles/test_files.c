@@ -154,7 +154,7 @@ static void the_default_set_is_cached_and_survives_a_bad_cache(void **state) {
   strew_result_free(tiles);
 }
 
-int test_files(void) {
+int run_file_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_set_comes_back_whole),
       cmocka_unit_test(version_1_opens),

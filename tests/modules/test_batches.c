@@ -35,7 +35,7 @@ static void a_row_that_does_not_fit_is_an_error(void **state) {
   expect("test ! -e wide.npy", 0, "");
 }
 
-int test_batches(void) {
+int run_batch_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(points_come_out_the_same),
       cmocka_unit_test(grids_come_out_the_same),

@@ -96,7 +96,7 @@ static void other_bad_modules_do_no_harm(void **state) {
   expect("STREW_PLUGIN_PATH=bad:mine strew run steps.yaml", 0, "");
 }
 
-int test_examples(void) {
+int run_example_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_step_rounds_down),
       cmocka_unit_test(the_step_has_help_and_checks),

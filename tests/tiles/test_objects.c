@@ -222,7 +222,7 @@ static void objects_have_their_own_size_and_turn(void **state) {
   }
 }
 
-int test_objects(void) {
+int run_object_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_nearest_point_is_found_across_borders),
       cmocka_unit_test(grids_and_slices_see_the_same_pattern),

@@ -260,7 +260,7 @@ static void other_steps_refuse_a_set(void **state) {
   strew_result_free(tiles);
 }
 
-int test_sets(void) {
+int run_set_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(spacing_holds_across_every_border),
       cmocka_unit_test(three_colors_make_6561_cubes),

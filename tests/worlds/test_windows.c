@@ -133,7 +133,7 @@ static void a_grid_has_its_resolution(void **state) {
   }
 }
 
-int test_windows(void) {
+int run_window_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_plane_is_the_middle_of_a_wide_box),
       cmocka_unit_test(a_part_that_needs_more_rounds_starts_again),

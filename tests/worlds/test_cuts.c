@@ -256,11 +256,26 @@ static void a_caller_names_the_results_of_a_chunk(void **state) {
   strew_pipeline_free(pipeline);
 }
 
-int test_cuts(void) {
+static void a_crop_keeps_its_low_walls_and_not_its_high_ones(void **state) {
+  const double positions[] = {0, 0, 2, 1, 1, 3, -1, 1, 1, 2};
+  const strew_domain box = strew_rectangle(2, 3);
+  const strew_crop_params params = strew_crop_defaults();
+  strew_points *points, *kept;
+  assert_ok(*state, strew_points_create(*state, 2, 5, positions, &points));
+  assert_ok(*state, strew_crop(*state, &box, points, &params, &kept));
+  const double expected[] = {0, 0, 1, 2};
+  assert_int_equal(strew_result_count(kept), 2);
+  assert_memory_equal(strew_result_positions(*state, kept), expected, sizeof expected);
+  strew_result_free(kept);
+  strew_result_free(points);
+}
+
+int run_cut_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(unbounded_chunks_make_up_their_window),
       cmocka_unit_test(bounded_chunks_are_the_whole),
       cmocka_unit_test(what_cannot_be_local_says_so_at_check),
+      cmocka_unit_test(a_crop_keeps_its_low_walls_and_not_its_high_ones),
       cmocka_unit_test(a_caller_names_the_results_of_a_chunk),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

@@ -93,6 +93,7 @@ static void the_call_for_one_tile_gives_the_same_points(void **state) {
     uint64_t ids[128];
     const size_t tile = strew_tile_points(tiling, cell, positions, ids);
     assert_int_equal(tile, strew_tile_at(tiling, cell));
+    assert_true(strew_tiling_tile_size(tiling) == 4);
     const uint16_t *steps = strew_tiling_info(tiling)->steps + tile * 128 * (size_t)axes;
     for (int index = 0; index < 128 * axes; index++)
       assert_true(positions[index] ==
@@ -247,7 +248,7 @@ static void limits_are_named(void **state) {
   assert_fails(*state, strew_tile(*state, &domain, &params, NULL), STREW_ERROR_INPUT, "not both");
 }
 
-int test_windows(void) {
+int run_window_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_window_is_part_of_one_tiling),
       cmocka_unit_test(the_call_for_one_tile_gives_the_same_points),

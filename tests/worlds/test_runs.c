@@ -157,7 +157,7 @@ static void the_example_streams_the_same_world_with_any_threads(void **state) {
          0, "");
 }
 
-int test_runs(void) {
+int run_chunk_tests(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_manifest_lists_bounds_and_digests),
       cmocka_unit_test(a_manifest_of_version_1_resumes),
