@@ -76,10 +76,14 @@ library_parts += scalar_entries
 if openmp.found()
   driver_modules += shared_module(
     'strew-driver-openmp',
-    ['openmp/openmp.c', 'openmp/pieces.c', 'openmp/instruction_sets.c', embedded_kernels[1]],
+    'openmp/instruction_sets.c',
+    'openmp/muster.c',
+    'openmp/openmp.c',
+    'openmp/pieces.c',
+    embedded_kernels[1],
     name_prefix: '',
     include_directories: driver_includes,
-    dependencies: [openmp, exact_math, math],
+    dependencies: [openmp, exact_math, math, dependency('threads')],
     override_options: own_options,
     link_with: vector_entries,
     gnu_symbol_visibility: 'hidden',

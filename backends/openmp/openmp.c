@@ -7,6 +7,7 @@
 
 #include "instruction_sets.h"
 #include "kernel_fingerprint.h"
+#include "muster.h"
 #include "patience.h"
 #include "pieces.h"
 
@@ -97,10 +98,10 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
                 .args = args,
                 .memories = memories,
                 .items = items};
-  const int team = threads ? threads : omp_get_max_threads();
   const uint32_t items_per_call = kernel->uses_lanes ? WIDEST_LANES : 1;
   const uint64_t calls = (uint64_t)items.width * items.height / items_per_call;
-  if (team == 1 || calls <= 1) {
+  const int team = calls > 1 ? strew_muster_team(threads ? threads : omp_get_max_threads()) : 1;
+  if (team == 1) {
     all.entry(args, memories, items);
     return STREW_OK;
   }

@@ -80,9 +80,10 @@ static double start_of(const strew_layout *layout, int axis, double index) {
 }
 
 strew_chunk strew_chunk_at(const strew_layout *layout, const int64_t index[3]) {
-  strew_chunk chunk = {
-      .box = {
-          true, true, false, {-INFINITY, -INFINITY, -INFINITY}, {INFINITY, INFINITY, INFINITY}}};
+  strew_chunk chunk = {.box = {.is_set = true,
+                               .has_border = true,
+                               .low = {-INFINITY, -INFINITY, -INFINITY},
+                               .high = {INFINITY, INFINITY, INFINITY}}};
   for (int axis = 0; axis < layout->summary.dimensions; axis++) {
     const double number = (double)(chunk.index[axis] = index[axis]);
     if (layout->is_unbounded || number > 0)
@@ -169,7 +170,9 @@ strew_status strew_layout_finish(strew_context *context, strew_pipeline *pipelin
   for (const strew_file *file = schedule->outputs; file; file = file->next)
     if (!strcmp(file->identity, identity))
       return strew_fail_at(context, file->node->place, "'%s' is the chunks' manifest", file->path);
-  return list_devices(context, schedule, node);
+  const strew_status status = strew_spare_inputs(context, &schedule->pool, pipeline, manifest);
+  return status == STREW_OK ? list_devices(context, schedule, node)
+                            : strew_place_error(context, status, node->place);
 }
 
 const strew_chunk_summary *strew_pipeline_chunks(const strew_pipeline *pipeline) {

@@ -16,6 +16,8 @@ enum { VERSION = 1 };
 static const char format_name[] = "strew chunks";
 
 static strew_status fail_to_write(strew_context *context, const char *path) {
+  if (errno == ENOMEM)
+    return strew_fail_memory(context);
   return strew_fail(context, STREW_ERROR_RUN, "cannot write %s: %s", path,
                     strerror(errno ? errno : ENOSPC));
 }
@@ -72,9 +74,10 @@ static strew_status read_document(strew_context *context, strew_manifest *manife
   return STREW_OK;
 }
 
-static strew_status read_manifest(strew_context *context, strew_manifest *manifest, FILE *file) {
+static strew_status parse_manifest(strew_context *context, strew_manifest *manifest, FILE *file) {
   /* An editor may have added a byte-order mark. */
   char mark[3] = "";
+  rewind(file);
   if (fread(mark, 1, sizeof mark, file) != sizeof mark ||
       memcmp(mark, "\xEF\xBB\xBF", sizeof mark) != 0)
     fseek(file, 0, SEEK_SET);
@@ -88,18 +91,42 @@ static strew_status read_manifest(strew_context *context, strew_manifest *manife
   return status;
 }
 
-/* A line that a kill has cut short lists nothing. */
-static void read_journal(strew_manifest *manifest, FILE *journal) {
+/* When memory is short, Jansson drops letters or says that the text is damaged. So what seems
+ * damaged is read again, which then fails at once or succeeds. */
+enum { ATTEMPTS = 2 };
+
+static strew_status read_manifest(strew_context *context, strew_manifest *manifest, FILE *file) {
+  for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    errno = 0;
+    if (parse_manifest(context, manifest, file) == STREW_OK)
+      return STREW_OK;
+  }
+  return errno == ENOMEM ? strew_fail_memory(context) : STREW_ERROR_INPUT;
+}
+
+/* A line that a kill has cut short lists nothing. False when memory is short. */
+static bool read_line(strew_manifest *manifest, const char *line) {
+  for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+    errno = 0;
+    json_t *entry = json_loads(line, 0, NULL);
+    const bool is_read = entry && strew_record_read(&manifest->records, entry);
+    json_decref(entry);
+    if (is_read)
+      return true;
+  }
+  return errno != ENOMEM;
+}
+
+static strew_status read_journal(strew_context *context, strew_manifest *manifest, FILE *journal) {
   char *line = NULL;
   size_t room = 0;
-  fseek(journal, 0, SEEK_SET);
-  while (getline(&line, &room, journal) > 0) {
-    json_t *entry = json_loads(line, 0, NULL);
-    if (entry)
-      strew_record_read(&manifest->records, entry);
-    json_decref(entry);
-  }
+  bool is_well = true;
+  rewind(journal);
+  while (is_well && getline(&line, &room, journal) > 0)
+    is_well = read_line(manifest, line);
+  const int error = is_well && feof(journal) ? 0 : errno;
   free(line);
+  return error ? strew_fail_file(context, "read", manifest->journal, error) : STREW_OK;
 }
 
 static bool is_done(const strew_record *record) { return record->is_listed && !record->is_stale; }
@@ -122,10 +149,9 @@ static strew_status write_manifest(strew_context *context, const strew_manifest 
     if (!is_done(&records->list[number]))
       continue;
     json_t *entry = strew_record_json(records, number);
-    if (!entry)
-      strew_job_check(&job, strew_fail_memory(context));
     fputs("\n", file);
-    json_dumpf(entry, file, 0);
+    if (json_dumpf(entry, file, 0) != 0 && !ferror(file))
+      strew_job_check(&job, strew_fail_memory(context));
     fputs(--done ? "," : "", file);
     json_decref(entry);
   }
@@ -144,7 +170,7 @@ static strew_status fold(strew_context *context, strew_manifest *manifest, FILE 
   if (file)
     fclose(file);
   if (!is_new && status == STREW_OK)
-    read_journal(manifest, journal);
+    status = read_journal(context, manifest, journal);
   struct stat facts = {0};
   fstat(fileno(journal), &facts);
   bool has_changed = is_new || facts.st_size > 0;

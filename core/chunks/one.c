@@ -26,13 +26,22 @@ strew_status strew_run_shared_stages(strew_context *context, strew_pipeline *pip
   return status;
 }
 
-static strew_status name_outputs(strew_context *context, strew_pool *pool, const strew_stage *stage,
-                                 const char *name) {
-  for (const strew_link *link = stage->links; link; link = link->next)
-    if (link->pattern &&
-        !(*(const char **)link->slot = strew_chunk_path(pool, link->pattern, name)))
+static strew_status name_outputs(strew_context *context, strew_pool *pool,
+                                 const strew_pipeline *pipeline, const strew_stage *stage,
+                                 const strew_chunk_order *order) {
+  strew_status status = STREW_OK;
+  for (const strew_link *link = stage->links; link && status == STREW_OK; link = link->next) {
+    if (!link->pattern)
+      continue;
+    const char *path = *(const char **)link->slot =
+        strew_chunk_path(pool, link->pattern, order->chunk.name);
+    if (!path)
       return strew_fail_memory(context);
-  return STREW_OK;
+    /* The config's check cannot see that one chunk's file is a link to an input. */
+    if (order->writes)
+      status = strew_spare_inputs(context, pool, pipeline, path);
+  }
+  return status;
 }
 
 static strew_status hand_over(strew_context *context, strew_stage *stage,
@@ -59,7 +68,7 @@ strew_status strew_run_chunk(strew_context *context, strew_pipeline *pipeline,
   for (strew_stage *stage = schedule->stages; stage < end && status == STREW_OK; stage++) {
     if (stage->scope == STREW_SCOPE_CHUNK) {
       strew_stage_aim(stage, &order->chunk.box);
-      status = name_outputs(context, &pool, stage, order->chunk.name);
+      status = name_outputs(context, &pool, pipeline, stage, order);
       if (status == STREW_OK)
         status = strew_stage_run(context, pipeline, stage, order->writes);
     }
@@ -111,6 +120,7 @@ strew_status strew_pipeline_make_chunk(strew_context *context, strew_pipeline *p
   const strew_stage **wanted = calloc(count + 1, sizeof(const strew_stage *));
   if (!wanted)
     return strew_fail_memory(context);
+  const strew_host_modes modes = strew_enter(context);
   strew_status status = schedule->is_ready || schedule->has_shared_results
                             ? STREW_OK
                             : strew_pipeline_check(context, pipeline);
@@ -120,7 +130,6 @@ strew_status strew_pipeline_make_chunk(strew_context *context, strew_pipeline *p
   for (size_t at = 0; at < count && status == STREW_OK; at++)
     status = find_stage(context, schedule, names ? names[at] : NULL, &wanted[at]);
   const int chosen_threads = context->threads;
-  const strew_host_modes modes = strew_enter(context);
   context->threads = strew_pipeline_threads(context, pipeline);
   if (status == STREW_OK)
     status = strew_run_shared_stages(context, pipeline, false);

@@ -93,7 +93,8 @@ static bool read_file_record(const strew_records *records, json_t *file, const c
   const char *path = NULL;
   const char *hash = NULL;
   json_int_t bytes = 0;
-  if (json_unpack(file, "{ss sI ss}", "path", &path, "bytes", &bytes, "xxh64", &hash))
+  if (json_unpack(file, "{ss sI ss}", "path", &path, "bytes", &bytes, "xxh64", &hash) ||
+      strlen(hash) != 16)
     return false;
   strew_pool pool = {0};
   bool is_known = false;

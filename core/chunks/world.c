@@ -1,5 +1,6 @@
 /* A run by chunks. Each device has a worker, which takes the next chunk when it is free. The first
  * works on the calling thread, with the caller's context and pipeline. */
+#include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -105,9 +106,10 @@ static strew_status record_files(const worker *own, const char *name, strew_reco
     file->exists = own->pipeline->schedule.stages[records->patterns[index].stage].has_written;
     const int error = path && file->exists ? strew_hash_file(path, &file->bytes, &file->hash) : 0;
     if (!path || error)
-      status = path ? strew_fail(own->context, STREW_ERROR_RUN, "cannot read %s back: %s", path,
-                                 strerror(error))
-                    : strew_fail_memory(own->context);
+      status = path && error != ENOMEM
+                   ? strew_fail(own->context, STREW_ERROR_RUN, "cannot read %s back: %s", path,
+                                strerror(error))
+                   : strew_fail_memory(own->context);
   }
   strew_pool_empty(&pool);
   return status;
@@ -148,7 +150,7 @@ static void *work(void *user) {
   for (size_t turn = 0; own->status == STREW_OK && (turn = all->next++) < all->share;) {
     const size_t number = all->shard + turn * all->shard_count;
     strew_record *record = &all->manifest.records.list[number];
-    if (!own->context->progress(all, "chunks", 0)) {
+    if (!strew_tell_progress(own->context, "chunks", 0)) {
       own->status = strew_fail(own->context, STREW_CANCELLED, "cancelled");
     } else if (strew_record_holds(&all->manifest.records, number)) {
       all->kept++;
@@ -221,8 +223,8 @@ static void report_totals(const worker *first) {
     if (pipeline->wants_digests)
       snprintf(stage->report.digest, STREW_DIGEST_SIZE, "%016llx%016llx",
                (unsigned long long)total->digest[0], (unsigned long long)total->digest[1]);
-    if (pipeline->observer && total->report.has_run)
-      pipeline->observer(pipeline->observer_user, &stage->report);
+    if (total->report.has_run)
+      strew_tell_observer(first->context, pipeline, stage);
   }
 }
 
@@ -336,7 +338,6 @@ strew_status strew_run_world(strew_context *context, strew_pipeline *pipeline) {
                .log = context->log,
                .log_user = context->log_user};
   const time_t start = time(NULL);
-  const strew_host_modes modes = strew_enter(context);
   strew_status status = strew_manifest_open(context, pipeline, &all.manifest);
   if (status == STREW_OK)
     status = conclude(context, schedule, &all, run_workers(context, pipeline, &all));
@@ -345,6 +346,5 @@ strew_status strew_run_world(strew_context *context, strew_pipeline *pipeline) {
        index++)
     strew_remove_drafts(index ? all.manifest.records.patterns[index - 1].path : all.manifest.path,
                         start);
-  strew_leave(&modes);
   return status;
 }

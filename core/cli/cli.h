@@ -169,6 +169,10 @@ int finish(int exit_status);
 
 /* ---- json.c ---- */
 
+/* Jansson can run out of memory without saying so. From the first call on, the second tells. */
+void watch_json(void);
+bool has_json_failed(void);
+
 /* Bytes that are not UTF-8 become U+FFFD. */
 json_t *text_json(const char *text);
 

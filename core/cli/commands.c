@@ -98,6 +98,7 @@ int run_program(int count, char **arguments, const char *shard, int seat) {
   strew_context *context = strew_context_create();
   if (!context)
     return complain(EXIT_FAILED, "out of memory");
+  watch_json();
   options given = {.seat = seat};
   const bool completes = count > 1 && strcmp(arguments[1], "--complete") == 0;
   int exit_status = completes ? complete_words(context, arguments + 2)

@@ -2,8 +2,25 @@
 #include "cli.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+
+static atomic_bool has_failed;
+
+static void *allocate(size_t size) {
+  void *block = malloc(size);
+  if (!block)
+    has_failed = true;
+  return block;
+}
+
+void watch_json(void) {
+  has_failed = false;
+  json_set_alloc_funcs(allocate, free);
+}
+
+bool has_json_failed(void) { return has_failed; }
 
 /* The length of the valid UTF-8 character at `at`, or 0. */
 static size_t character_length(const unsigned char *at) {

@@ -77,6 +77,9 @@ void watch(strew_context *context, bool is_quiet) {
   sigaction(SIGTERM, &action, NULL);
   sigaction(SIGALRM, &action, NULL);
   sigaction(SIGPIPE, &action, NULL);
+  struct sigaction hang_up;
+  if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN) /* As by nohup. */
+    sigaction(SIGHUP, &action, NULL);
   /* A file past the size limit then gives an ordinary error. */
   signal(SIGXFSZ, SIG_IGN);
 
@@ -131,6 +134,8 @@ int conclude(strew_context *context, strew_status status, const char *config) {
 }
 
 int finish(int exit_status) {
+  if (has_json_failed() && (exit_status == 0 || exit_status == EXIT_USAGE))
+    return complain(EXIT_FAILED, "out of memory");
   bool has_failed = fflush(stdout) != 0 || ferror(stdout);
   if (exit_status != 0 || (!has_failed && !is_interrupted))
     return exit_status;

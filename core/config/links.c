@@ -204,10 +204,11 @@ static strew_status link_output(strew_context *context, strew_pipeline *pipeline
                                 const strew_stage *stage, strew_link *link) {
   strew_schedule *schedule = &pipeline->schedule;
   strew_file file = {.node = link->node, .writer = stage};
+  const char *typed = strcmp(link->node->text, "/dev/stdout") == 0 ? "-" : link->node->text;
   /* Without chunks, the whole is the only one. */
   const char *name = schedule->settings.chunks
-                         ? link->node->text
-                         : strew_chunk_path(&schedule->pool, link->node->text,
+                         ? typed
+                         : strew_chunk_path(&schedule->pool, typed,
                                             stage->domain.size.count == 3 ? "0_0_0" : "0_0");
   if (!name || !locate(&schedule->pool, pipeline->output_folder, name, &file))
     return strew_fail_memory(context);
@@ -258,6 +259,22 @@ strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline
                            output->path, is_config ? "the config" : "an input");
   }
   return STREW_OK;
+}
+
+strew_status strew_spare_inputs(strew_context *context, strew_pool *pool,
+                                const strew_pipeline *pipeline, const char *path) {
+  const char *identity = strew_path_identity(pool, path);
+  const char *config = pipeline->path ? strew_path_identity(pool, pipeline->path) : "";
+  if (!identity || !config)
+    return strew_fail_memory(context);
+  const strew_file *input = pipeline->schedule.inputs;
+  while (input && (input->writer || strcmp(input->identity, identity) != 0))
+    input = input->next;
+  if (!input && strcmp(config, identity) != 0)
+    return STREW_OK;
+  return strew_fail(context, STREW_ERROR_INPUT,
+                    "writing '%s' would overwrite %s; choose another name or output folder", path,
+                    input ? "an input" : "the config");
 }
 
 strew_status strew_link_read(strew_context *context, const strew_link *link) {

@@ -125,6 +125,9 @@ void strew_supply_release(strew_supply *supply);
 strew_status strew_stage_run(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
                              bool writes);
 
+void strew_tell_observer(strew_context *context, const strew_pipeline *pipeline,
+                         const strew_stage *stage);
+
 /* Frees the results that no later stage needs. */
 void strew_stage_finish(strew_stage *stage);
 
@@ -147,6 +150,10 @@ strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *p
 
 /* Refuses an output that would replace an input, the config or another output. */
 strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline *pipeline);
+
+/* The same for a file that is not among the schedule's outputs. */
+strew_status strew_spare_inputs(strew_context *context, strew_pool *pool,
+                                const strew_pipeline *pipeline, const char *path);
 
 /* Reads the file or the typed points behind `link`, unless that is done or there are none. */
 strew_status strew_link_read(strew_context *context, const strew_link *link);

@@ -111,9 +111,21 @@ static strew_status inspect(strew_context *context, const strew_pipeline *pipeli
                             strew_stage *stage) {
   const strew_result *result = NULL;
   const strew_status status = strew_supply_crop(context, &stage->output, NULL, &result);
-  if (status == STREW_OK)
-    pipeline->inspector(pipeline->inspector_user, stage->index, strew_result_retain(result));
-  return status;
+  if (status != STREW_OK)
+    return status;
+  const strew_host_modes modes = strew_visit_host(context);
+  pipeline->inspector(pipeline->inspector_user, stage->index, strew_result_retain(result));
+  strew_leave(&modes);
+  return STREW_OK;
+}
+
+void strew_tell_observer(strew_context *context, const strew_pipeline *pipeline,
+                         const strew_stage *stage) {
+  if (!pipeline->observer)
+    return;
+  const strew_host_modes modes = strew_visit_host(context);
+  pipeline->observer(pipeline->observer_user, &stage->report);
+  strew_leave(&modes);
 }
 
 strew_status strew_stage_run(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
@@ -132,8 +144,8 @@ strew_status strew_stage_run(strew_context *context, strew_pipeline *pipeline, s
   context->seconds_ahead = 0;
   context->config_backend = NULL;
   context->stage = NULL;
-  if (status == STREW_OK && pipeline->observer && stage->scope != STREW_SCOPE_CHUNK)
-    pipeline->observer(pipeline->observer_user, &stage->report);
+  if (status == STREW_OK && stage->scope != STREW_SCOPE_CHUNK)
+    strew_tell_observer(context, pipeline, stage);
   return strew_stage_status(context, pipeline, stage, status);
 }
 
@@ -171,6 +183,7 @@ strew_status strew_pipeline_run(strew_context *context, strew_pipeline *pipeline
   schedule->is_ready = false;
   schedule->finished_count = 0;
 
+  const strew_host_modes modes = strew_enter(context);
   const int chosen_threads = context->threads;
   context->threads = strew_pipeline_threads(context, pipeline);
   if (status == STREW_OK)
@@ -178,6 +191,7 @@ strew_status strew_pipeline_run(strew_context *context, strew_pipeline *pipeline
                                        : run_whole(context, pipeline, output);
   context->threads = chosen_threads;
   strew_schedule_free_results(schedule);
+  strew_leave(&modes);
   return status;
 }
 

@@ -164,6 +164,7 @@ static bool check_dimensions(strew_job *job, int dimensions) {
 
 strew_status strew_points_create(strew_context *context, int dimensions, size_t count,
                                  const double *positions, strew_points **points) {
+  const strew_host_modes modes = strew_enter(context);
   strew_job job = strew_job_begin(context, "points", NULL);
   const size_t width = check_dimensions(&job, dimensions) ? (size_t)dimensions : 0;
   for (size_t index = 0; index < count * width; index++)
@@ -173,6 +174,7 @@ strew_status strew_points_create(strew_context *context, int dimensions, size_t 
   strew_points *made = strew_job_points(&job, dimensions, count, buffer);
   if (made)
     made->has_bounds = strew_job_bounds(&job, made, made->low, made->high);
+  strew_leave(&modes);
   return strew_job_deliver(&job, made, points);
 }
 
@@ -197,6 +199,7 @@ strew_status strew_mesh_create(strew_context *context, const strew_points *point
 
 strew_status strew_grid_create(strew_context *context, const strew_grid_shape *shape,
                                strew_grid **grid) {
+  const strew_host_modes modes = strew_enter(context);
   strew_job job = strew_job_begin(context, "grid", NULL);
   const size_t counts[3] = {shape->columns, shape->rows, shape->layers};
   for (int axis = 0;
@@ -205,7 +208,9 @@ strew_status strew_grid_create(strew_context *context, const strew_grid_shape *s
         !isfinite(shape->origin[axis] + shape->spacing[axis] * (double)counts[axis]))
       strew_job_fail(&job, STREW_ERROR_INPUT,
                      "a grid needs samples, a finite origin and a spacing above 0 on each axis");
-  return strew_job_deliver(&job, strew_job_grid(&job, shape), grid);
+  strew_grid *made = strew_job_grid(&job, shape);
+  strew_leave(&modes);
+  return strew_job_deliver(&job, made, grid);
 }
 
 static bool is_well_formed(strew_attribute attribute) {

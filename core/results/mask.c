@@ -173,6 +173,6 @@ strew_status strew_domain_mask(strew_context *context, const strew_domain *domai
   strew_job job = strew_job_begin(context, "mask", NULL);
   if (!cached->bits)
     build(&job, domain->mask, domain->invert, cached);
-  *mask = cached;
+  *mask = strew_job_ok(&job) ? cached : NULL;
   return strew_job_end(&job);
 }

@@ -79,18 +79,47 @@ static void make_folders_above(char *path) {
   }
 }
 
+static bool write_checked(int file, strew_cache_key key, const unsigned char *binary, size_t size) {
+  const uint64_t checksum = checksum_of(key, binary, size);
+  return write(file, binary, size) == (ssize_t)size &&
+         write(file, &checksum, sizeof checksum) == sizeof checksum;
+}
+
+/* So that a kill leaves nothing behind. False where the system has no unnamed files. */
+static bool store_unnamed(char *path, strew_cache_key key, const unsigned char *binary,
+                          size_t size) {
+#ifdef O_TMPFILE
+  char *slash = strrchr(path, '/');
+  *slash = '\0';
+  const int file = open(path, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+  *slash = '/';
+  if (file < 0)
+    return false;
+  char source[64];
+  snprintf(source, sizeof source, "/proc/self/fd/%d", file);
+  const bool has_name = access(source, F_OK) == 0;
+  if (has_name && write_checked(file, key, binary, size)) {
+    unlink(path);
+    (void)!linkat(AT_FDCWD, source, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
+  }
+  close(file);
+  return has_name;
+#else
+  (void)path, (void)key, (void)binary, (void)size;
+  return false;
+#endif
+}
+
 void strew_cache_store(strew_cache_key key, const unsigned char *binary, size_t size) {
   char path[PATH_MAX];
   char temporary[PATH_MAX];
   if (!binary || !path_of(key, "", path) || !path_of(key, ".XXXXXX", temporary))
     return;
   make_folders_above(path);
-  const int file = mkostemp(temporary, O_CLOEXEC);
+  const int file = store_unnamed(path, key, binary, size) ? -1 : mkostemp(temporary, O_CLOEXEC);
   if (file < 0)
     return;
-  const uint64_t checksum = checksum_of(key, binary, size);
-  const bool is_whole = write(file, binary, size) == (ssize_t)size &&
-                        write(file, &checksum, sizeof checksum) == sizeof checksum;
+  const bool is_whole = write_checked(file, key, binary, size);
   if (close(file) != 0 || !is_whole || rename(temporary, path) != 0)
     unlink(temporary);
 }

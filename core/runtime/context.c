@@ -15,8 +15,12 @@ strew_context *strew_context_create(void) {
   if (!context)
     return NULL;
   context->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-  context->drivers = strew_drivers_create();
-  if (!context->c_locale || !context->drivers) {
+  if (context->c_locale) {
+    const strew_host_modes modes = strew_enter(context);
+    context->drivers = strew_drivers_create();
+    strew_leave(&modes);
+  }
+  if (!context->drivers) {
     strew_context_free(context);
     return NULL;
   }
@@ -43,7 +47,9 @@ const strew_step_report *strew_last_report(const strew_context *context) {
 strew_status strew_set_backend(strew_context *context, const char *selector) {
   char *copy = NULL;
   if (selector) {
+    const strew_host_modes modes = strew_enter(context);
     const strew_status status = strew_selector_check(context, selector);
+    strew_leave(&modes);
     if (status != STREW_OK)
       return status;
     copy = strdup(selector);
@@ -132,19 +138,48 @@ void strew_log(strew_context *context, strew_log_level level, const char *format
   vsnprintf(line, sizeof line, format, arguments);
   va_end(arguments);
   make_plain(line);
+  const strew_host_modes modes = strew_visit_host(context);
   context->log(context->log_user, level, line);
+  strew_leave(&modes);
+}
+
+bool strew_tell_progress(strew_context *context, const char *step, double done) {
+  if (!context->progress)
+    return true;
+  const strew_host_modes modes = strew_visit_host(context);
+  const bool goes_on = context->progress(context->progress_user, step, done);
+  strew_leave(&modes);
+  return goes_on;
+}
+
+static strew_host_modes change_modes(strew_context *context, locale_t locale,
+                                     const fenv_t *floating_point, bool are_ours) {
+  strew_host_modes before = {
+      .locale = uselocale(locale), .context = context, .are_ours = context->has_own_modes};
+  fegetenv(&before.floating_point);
+  if (floating_point)
+    fesetenv(floating_point);
+  context->has_own_modes = are_ours;
+  return before;
 }
 
 strew_host_modes strew_enter(strew_context *context) {
-  strew_host_modes modes = {.locale = uselocale(context->c_locale)};
-  fegetenv(&modes.floating_point);
-  fesetenv(FE_DFL_ENV);
-  return modes;
+  const strew_host_modes before = change_modes(context, context->c_locale, FE_DFL_ENV, true);
+  if (!before.are_ours)
+    context->host_modes = before;
+  return before;
+}
+
+strew_host_modes strew_visit_host(strew_context *context) {
+  const strew_host_modes *host = &context->host_modes;
+  return context->has_own_modes ? change_modes(context, host->locale, &host->floating_point, false)
+                                : change_modes(context, (locale_t)0, NULL, false);
 }
 
 void strew_leave(const strew_host_modes *modes) {
   fesetenv(&modes->floating_point);
   uselocale(modes->locale);
+  modes->context->has_own_modes = modes->are_ours;
 }
 
 double strew_now(void) {

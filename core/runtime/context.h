@@ -10,6 +10,14 @@
 typedef struct strew_drivers strew_drivers;
 typedef struct strew_step_slot strew_step_slot;
 
+/* A thread's locale and floating-point modes, while others are in force. */
+typedef struct strew_host_modes {
+  locale_t locale;
+  fenv_t floating_point;
+  strew_context *context;
+  bool are_ours;
+} strew_host_modes;
+
 struct strew_context {
   char message[1024];
   const char *faulty_param; /* The parameter that the last error was laid to, or NULL. */
@@ -32,6 +40,8 @@ struct strew_context {
   strew_step_slot *step_slots; /* The step modules, as a list. */
   bool were_steps_found;
   locale_t c_locale;
+  bool has_own_modes;
+  strew_host_modes host_modes; /* While it has. */
 };
 
 void strew_step_slots_free(strew_step_slot *slots);
@@ -40,15 +50,16 @@ strew_status strew_fail_list(strew_context *context, strew_status status, const 
                              va_list arguments) __attribute__((format(printf, 3, 0)));
 strew_status strew_fail_memory(strew_context *context);
 
-/* The calling thread's own locale and floating-point modes, while ours are in force. */
-typedef struct strew_host_modes {
-  locale_t locale;
-  fenv_t floating_point;
-} strew_host_modes;
-
-/* Neither a decimal comma nor flush-to-zero in the host program may change a result. */
+/* Neither a decimal comma nor flush-to-zero in the host program may change a result. Every public
+ * function that computes with floats, or reads or writes text, does so between these two. */
 strew_host_modes strew_enter(strew_context *context);
 void strew_leave(const strew_host_modes *modes);
+
+/* Gives the host its own modes back for a callback, until strew_leave(). */
+strew_host_modes strew_visit_host(strew_context *context);
+
+/* Calls the progress callback, if there is one. False means stop. */
+bool strew_tell_progress(strew_context *context, const char *step, double done);
 
 /* Whether the caller or the environment has chosen a backend, which beats a config's. */
 bool strew_backend_is_chosen(const strew_context *context);

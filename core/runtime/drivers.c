@@ -1,6 +1,7 @@
 #include "runtime/drivers.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,7 +34,11 @@ strew_drivers *strew_drivers_create(void) {
       .problem = {.driver = "scalar"}, .driver = &strew_scalar_driver, .was_loaded = true};
   for (size_t index = 0; index < sizeof known_drivers / sizeof *known_drivers; index++)
     slot_named(drivers, known_drivers[index]);
-  return drivers;
+  /* So that `auto` always has a device. */
+  if (strew_driver_list(drivers->slots))
+    return drivers;
+  free(drivers);
+  return NULL;
 }
 
 void strew_drivers_free(strew_drivers *drivers) {
@@ -48,17 +53,17 @@ void strew_drivers_free(strew_drivers *drivers) {
   free(drivers);
 }
 
-static void add_module(void *drivers, const char *name, const char *path) {
+static void add_module(void *user, const char *name, const char *path) {
+  strew_drivers *drivers = user;
   strew_driver_slot *slot = slot_named(drivers, name);
-  if (slot && !slot->path)
-    slot->path = strdup(path);
+  if (slot && !slot->path && !(slot->path = strdup(path)))
+    drivers->were_found = false;
 }
 
 strew_drivers *strew_drivers_of(strew_context *context) {
   strew_drivers *drivers = context->drivers;
   if (!drivers->were_found)
-    strew_find_modules("driver", add_module, drivers);
-  drivers->were_found = true;
+    strew_find_modules("driver", add_module, drivers, &drivers->were_found);
   return drivers;
 }
 
@@ -73,9 +78,12 @@ const strew_driver *strew_driver_load(strew_driver_slot *slot) {
     return NULL;
   }
   /* Runtimes leave threads behind, so their code must stay mapped. */
+  errno = 0;
   slot->module = dlopen(slot->path, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
   const strew_driver *driver = slot->module ? dlsym(slot->module, "strew_driver_entry") : NULL;
-  if (!driver)
+  if (!driver && errno == ENOMEM)
+    snprintf(reason, size, "out of memory");
+  else if (!driver)
     snprintf(reason, size, "its module cannot load (%s); install what it needs", dlerror());
   else if (driver->version != STREW_DRIVER_VERSION)
     snprintf(reason, size, "%s has interface version %u, but this library needs %d", slot->path,
@@ -125,10 +133,18 @@ size_t strew_driver_list(strew_driver_slot *slot) {
   return slot->device_count;
 }
 
+/* The threads that a runtime starts inherit the modes in force. */
+static size_t list_for_host(strew_context *context, strew_driver_slot *slot) {
+  const strew_host_modes modes = strew_enter(context);
+  const size_t count = strew_driver_list(slot);
+  strew_leave(&modes);
+  return count;
+}
+
 const strew_device_info *strew_device_at(strew_context *context, size_t index) {
   strew_drivers *drivers = strew_drivers_of(context);
   for (size_t at = 0; at < drivers->count; at++) {
-    const size_t count = strew_driver_list(&drivers->slots[at]);
+    const size_t count = list_for_host(context, &drivers->slots[at]);
     if (index < count)
       return &drivers->slots[at].devices[index]->described.info;
     index -= count;
@@ -139,7 +155,7 @@ const strew_device_info *strew_device_at(strew_context *context, size_t index) {
 const strew_driver_problem *strew_driver_problem_at(strew_context *context, size_t index) {
   strew_drivers *drivers = strew_drivers_of(context);
   for (size_t at = 0; at < drivers->count; at++)
-    if (!strew_driver_list(&drivers->slots[at]) && index-- == 0)
+    if (!list_for_host(context, &drivers->slots[at]) && index-- == 0)
       return &drivers->slots[at].problem;
   return NULL;
 }

@@ -57,11 +57,9 @@ bool strew_job_fail(strew_job *job, strew_status status, const char *format, ...
 }
 
 bool strew_job_progress(strew_job *job, double done) {
-  const strew_context *context = job->context;
   if (done > job->done)
     job->done = done < 1 ? done : 1;
-  if (strew_job_ok(job) && context->progress &&
-      !context->progress(context->progress_user, job->report.step, job->done))
+  if (strew_job_ok(job) && !strew_tell_progress(job->context, job->report.step, job->done))
     return strew_job_fail(job, STREW_CANCELLED, "cancelled");
   return strew_job_ok(job);
 }

@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <dlfcn.h>
+#include <errno.h>
 #include <limits.h>
 #include <link.h>
 #include <stdbool.h>
@@ -17,6 +18,7 @@ typedef struct search {
   char prefix[32];
   strew_module_fn *found;
   void *user;
+  bool *is_complete;
 } search;
 
 static void consider(const search *wanted, const char *folder, const char *file) {
@@ -35,6 +37,8 @@ static void find_in(const search *wanted, const char *parent, size_t length, con
   snprintf(folder, sizeof folder, "%.*s%s", (int)length, parent, child);
   struct dirent **entries = NULL;
   const int count = scandir(folder, &entries, NULL, alphasort);
+  if (count < 0 && errno == ENOMEM)
+    *wanted->is_complete = false;
   for (int index = 0; index < count; index++) {
     consider(wanted, folder, entries[index]->d_name);
     free(entries[index]);
@@ -74,8 +78,9 @@ static void find_own_modules(const search *wanted) {
   find_in(wanted, "", 0, INSTALLED_MODULES);
 }
 
-void strew_find_modules(const char *kind, strew_module_fn *found, void *user) {
-  search wanted = {.found = found, .user = user};
+void strew_find_modules(const char *kind, strew_module_fn *found, void *user, bool *is_complete) {
+  *is_complete = true;
+  search wanted = {.found = found, .user = user, .is_complete = is_complete};
   snprintf(wanted.prefix, sizeof wanted.prefix, "strew-%s-", kind);
   for (const char *path = secure_getenv("STREW_PLUGIN_PATH"); path && *path;) {
     /* An empty entry does not stand for the working directory, as it would in PATH. */

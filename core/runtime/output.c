@@ -53,26 +53,68 @@ static int open_draft(strew_output *output) {
   return named;
 }
 
+/* The open file that a name such as /dev/fd/3 stands for, or -1. */
+static int descriptor_named(const char *path) {
+  static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+  for (size_t index = 0; index < sizeof folders / sizeof *folders; index++) {
+    const size_t length = strlen(folders[index]);
+    char *end = NULL;
+    const long number =
+        strncmp(path, folders[index], length) ? -1 : strtol(path + length, &end, 10);
+    if (end > path + length && !*end && number >= 0 && number <= INT_MAX)
+      return (int)number;
+  }
+  return -1;
+}
+
+/* A symbolic link stays, and its target is written, whether that exists yet or not. */
+static bool follow_links(char path[PATH_MAX]) {
+  enum { MOST_LINKS = 40 };
+  char target[PATH_MAX];
+  for (int count = 0; count < MOST_LINKS; count++) {
+    const ssize_t length = descriptor_named(path) < 0 ? readlink(path, target, sizeof target) : -1;
+    if (length <= 0)
+      return true;
+    const size_t kept = *target == '/' ? 0 : folder_length(path);
+    errno = ENAMETOOLONG;
+    if (kept + (size_t)length >= PATH_MAX)
+      return false;
+    *(char *)mempcpy(path + kept, target, (size_t)length) = '\0';
+  }
+  errno = ELOOP;
+  return false;
+}
+
+static int share_descriptor(strew_output *output, int descriptor) {
+  output->is_stream = true;
+  if (descriptor == STDOUT_FILENO)
+    fflush(stdout);
+  return fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+}
+
 static int open_descriptor(strew_output *output, const char *path) {
   if (!strcmp(path, "-")) {
-    output->is_stream = true;
     snprintf(output->path, sizeof output->path, "standard output");
-    fflush(stdout);
-    return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    return share_descriptor(output, STDOUT_FILENO);
   }
   if (!*path || strlen(path) >= sizeof output->path) {
     errno = *path ? ENAMETOOLONG : ENOENT;
     return -1;
   }
-  /* A symbolic link stays, and its target is replaced. */
-  if (!realpath(path, output->path))
-    snprintf(output->path, sizeof output->path, "%s", path);
+  snprintf(output->path, sizeof output->path, "%s", path);
+  if (!follow_links(output->path))
+    return -1;
+  if (descriptor_named(output->path) >= 0)
+    return share_descriptor(output, descriptor_named(output->path));
   struct stat old;
-  const bool exists = stat(output->path, &old) == 0;
+  const bool exists = stat(path, &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) {
     output->is_stream = true;
-    return open(output->path, O_WRONLY | O_CLOEXEC);
+    return open(path, O_WRONLY | O_CLOEXEC);
   }
+  /* Renaming would get past a file's protection. */
+  if (exists && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) != 0 && errno == EACCES)
+    return -1;
   strew_make_folders(output->path);
   const int descriptor = open_draft(output);
   if (descriptor >= 0 && exists)
@@ -81,7 +123,8 @@ static int open_descriptor(strew_output *output, const char *path) {
 }
 
 static void fail_with_errno(strew_job *job, const char *path) {
-  strew_job_fail(job, STREW_ERROR_RUN, "cannot write %s: %s", path, strerror(errno ? errno : EIO));
+  strew_job_fail(job, errno == ENOMEM ? STREW_ERROR_MEMORY : STREW_ERROR_RUN, "cannot write %s: %s",
+                 path, strerror(errno ? errno : EIO));
 }
 
 FILE *strew_job_output(strew_job *job, const char *path) {
@@ -99,29 +142,42 @@ FILE *strew_job_output(strew_job *job, const char *path) {
   return output->file;
 }
 
+/* A network's file system may report a full disk only when the file is closed. */
 static bool finish_draft(strew_output *output) {
   if (fflush(output->file) || ferror(output->file))
     return false;
-  if (output->is_stream || output->has_draft_name)
+  if (!output->is_stream && !output->has_draft_name)
     return true;
-  char source[64];
-  snprintf(source, sizeof source, "/proc/self/fd/%d", fileno(output->file));
-  output->has_draft_name = !linkat(AT_FDCWD, source, AT_FDCWD, output->draft, AT_SYMLINK_FOLLOW);
-  return output->has_draft_name;
+  FILE *file = output->file;
+  output->file = NULL;
+  return fclose(file) == 0;
+}
+
+/* A new file needs no other name on its way, so that not even a kill can leave one behind. */
+static bool publish(strew_output *output) {
+  if (!output->has_draft_name) {
+    char source[64];
+    snprintf(source, sizeof source, "/proc/self/fd/%d", fileno(output->file));
+    if (linkat(AT_FDCWD, source, AT_FDCWD, output->path, AT_SYMLINK_FOLLOW) == 0)
+      return true;
+    if (linkat(AT_FDCWD, source, AT_FDCWD, output->draft, AT_SYMLINK_FOLLOW) != 0)
+      return false;
+  }
+  output->has_draft_name = rename(output->draft, output->path) != 0;
+  return !output->has_draft_name;
 }
 
 void strew_job_close_outputs(strew_job *job) {
-  for (strew_output *output = job->outputs; output; output = output->next) {
+  for (strew_output *output = job->outputs; output; output = output->next)
     if (strew_job_ok(job) && !finish_draft(output))
       fail_with_errno(job, output->path);
-    if (output->file && fclose(output->file))
+  for (strew_output *output = job->outputs; output; output = output->next) {
+    if (strew_job_ok(job) && !output->is_stream && !publish(output))
       fail_with_errno(job, output->path);
-  }
-  for (const strew_output *output = job->outputs; output; output = output->next) {
-    if (output->has_draft_name && strew_job_ok(job) && rename(output->draft, output->path))
-      fail_with_errno(job, output->path);
-    if (output->has_draft_name && !strew_job_ok(job))
+    if (output->has_draft_name)
       unlink(output->draft);
+    if (output->file)
+      fclose(output->file);
   }
   job->outputs = NULL;
 }

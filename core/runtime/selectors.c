@@ -170,8 +170,8 @@ strew_status strew_device_choose(strew_context *context, const strew_work *work,
   return status != STREW_OK ? status : strew_fail(context, STREW_ERROR_BACKEND, "%s", reasons);
 }
 
-strew_status strew_selector_covers(strew_context *context, const char *selector,
-                                   const strew_device_info *device, bool *is_covered) {
+static strew_status find_coverage(strew_context *context, const char *selector,
+                                  const strew_device_info *device, bool *is_covered) {
   choice entry;
   *is_covered = false;
   const strew_status status = read_choice(context, &selector, &entry);
@@ -188,4 +188,12 @@ strew_status strew_selector_covers(strew_context *context, const char *selector,
   char reason[sizeof context->message] = "";
   explain(&entry, reason, sizeof reason);
   return covers_any ? STREW_OK : strew_fail(context, STREW_ERROR_BACKEND, "%s", reason);
+}
+
+strew_status strew_selector_covers(strew_context *context, const char *selector,
+                                   const strew_device_info *device, bool *is_covered) {
+  const strew_host_modes modes = strew_enter(context);
+  const strew_status status = find_coverage(context, selector, device, is_covered);
+  strew_leave(&modes);
+  return status;
 }

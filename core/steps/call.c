@@ -1,4 +1,5 @@
 /* Checking, planning and running one step. */
+#include <errno.h>
 #include <string.h>
 
 #include "results/result.h"
@@ -51,12 +52,19 @@ static strew_status prepare(strew_context *context, const strew_step *step, stre
   return status == STREW_OK ? strew_plan_check_size(context, plan, NULL) : status;
 }
 
+/* A library that runs out of memory often says that its file is damaged. errno knows better. */
+static strew_status true_cause(strew_context *context, strew_status status) {
+  const bool may_be_memory = status == STREW_ERROR_INPUT || status == STREW_ERROR_RUN;
+  return may_be_memory && errno == ENOMEM ? strew_fail_memory(context) : status;
+}
+
 strew_status strew_step_plan(strew_context *context, const strew_step *step,
                              const strew_domain *domain, const void *params, strew_plan *plan) {
   const strew_host_modes modes = strew_enter(context);
   prepared_call call;
-  const strew_status status =
-      prepare(context, step, (strew_request){domain, params, NULL}, &call, plan);
+  errno = 0;
+  const strew_status status = true_cause(
+      context, prepare(context, step, (strew_request){domain, params, NULL}, &call, plan));
   strew_pool_empty(&call.pool);
   strew_leave(&modes);
   return status;
@@ -141,6 +149,7 @@ strew_status strew_step_call(strew_context *context, const strew_step *step,
     *output = NULL;
   strew_plan plan = strew_plan_of(input);
   prepared_call call;
+  errno = 0;
   strew_status status =
       prepare(context, step, (strew_request){domain, params, input}, &call, &plan);
   if (status == STREW_OK && call.domain.part.is_set && !plan.is_endless_field &&
@@ -149,6 +158,7 @@ strew_status strew_step_call(strew_context *context, const strew_step *step,
   if (status == STREW_OK)
     status = plan.is_on_host ? run_on(context, step, &call, NULL, output)
                              : run_on_a_device(context, step, &call, &plan, output);
+  status = true_cause(context, status);
   strew_pool_empty(&call.pool);
   strew_leave(&modes);
   return status;

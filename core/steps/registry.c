@@ -39,21 +39,23 @@ static void add_module(void *user, const char *name, const char *path) {
   for (const strew_step *const *step = strew_built_in_steps; *step; step++)
     if (strew_same_word((*step)->table.name, name))
       return;
-  strew_step_slot **end = user;
+  strew_context *context = user;
+  strew_step_slot **end = &context->step_slots;
   for (; *end; end = &(*end)->next)
     if (strew_same_word((*end)->name, name))
       return;
   strew_step_slot *slot = *end = calloc(1, sizeof *slot + strlen(name) + 1);
-  if (!slot)
+  if (!slot) {
+    context->were_steps_found = false;
     return;
+  }
   memcpy(slot->name, name, strlen(name) + 1);
   slot->step = load(name, path, slot->problem, sizeof slot->problem);
 }
 
 static const strew_step_slot *slots_of(strew_context *context) {
   if (!context->were_steps_found)
-    strew_find_modules("step", add_module, &context->step_slots);
-  context->were_steps_found = true;
+    strew_find_modules("step", add_module, context, &context->were_steps_found);
   return context->step_slots;
 }
 

@@ -1,11 +1,13 @@
 /* Guessing the word behind a typo. */
-#include <ctype.h>
 #include <strew/params.h>
 #include <string.h>
 
 enum { LONGEST_WORD = 48 };
 
-static int folded(char letter) { return letter == '-' ? '_' : tolower((unsigned char)letter); }
+/* Not tolower(), which follows the host's locale. */
+static int folded(char letter) {
+  return letter == '-' ? '_' : letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
 
 static size_t least(size_t a, size_t b) { return a < b ? a : b; }
 

@@ -17,6 +17,8 @@ static size_t find_triangles(strew_job *job, const strew_vector *points, size_t 
   char command[] = "qhull Qt Pp";
   qh_zero(qh, messages);
   const int error = qh_new_qhull(qh, 3, (int)count, coordinates, False, command, NULL, messages);
+  if (error == qh_ERRmem)
+    strew_job_fail(job, STREW_ERROR_MEMORY, "out of memory");
   size_t found = 0;
   for (facetT *facet = qh->facet_list; !error && facet && facet->next && found < 2 * count;
        facet = facet->next, found++)

@@ -3,6 +3,7 @@
 
 #define BATCH 1
 
+#include "common/float_modes.h"
 #include "objects.h"
 #include "objects/find.h"
 
@@ -87,10 +88,21 @@ HELPER void look_up(const strew_object_function *function, u32 axes, const doubl
   }
 }
 
-void strew_object_at(const strew_object_function *function, const double *position,
-                     strew_object *object) {
+__attribute__((noinline)) static void find_object(const strew_object_function *function,
+                                                  const double *position, strew_object *object) {
   if (function->map.tiling.axes == 3)
     look_up(function, 3, position, object);
   else
     look_up(function, 2, position, object);
+}
+
+void strew_object_at(const strew_object_function *function, const double *position,
+                     strew_object *object) {
+  if (strew_has_default_float_modes()) {
+    find_object(function, position, object);
+    return;
+  }
+  const fenv_t modes = strew_set_default_float_modes();
+  find_object(function, position, object);
+  fesetenv(&modes);
 }

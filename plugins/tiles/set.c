@@ -1,5 +1,6 @@
 #include "set.h"
 
+#include "common/float_modes.h"
 #include "common/portable_math.h"
 
 _Static_assert((int)STREW_TILE_STEPS == TILE_STEPS, "the public header tells the kernels' steps");
@@ -17,7 +18,7 @@ size_t strew_tiles_bytes(const tiles_header *header) {
          (size_t)header->tile_count * header->points_per_tile * header->axes * sizeof(u16);
 }
 
-double strew_tiles_spacing(const tiles_header *header) {
+__attribute__((noinline)) double strew_tiles_spacing(const tiles_header *header) {
   return header->relative_radius *
          strew_densest_spacing(1, header->points_per_tile, (int)header->axes);
 }
@@ -71,6 +72,7 @@ strew_status strew_tiles_describe(strew_context *context, const strew_tiles *til
   const tiles_header *header = strew_result_view_extra(context, tiles, block_name);
   if (!header)
     return STREW_ERROR_DEVICE;
+  const fenv_t modes = strew_set_default_float_modes();
   *info = (strew_tiles_info){.dimensions = (int)header->axes,
                              .colors = (int)header->colors,
                              .tile_count = header->tile_count,
@@ -78,5 +80,6 @@ strew_status strew_tiles_describe(strew_context *context, const strew_tiles *til
                              .relative_radius = header->relative_radius,
                              .min_distance = strew_tiles_spacing(header),
                              .steps = tiles_steps(header, 0)};
+  fesetenv(&modes);
   return STREW_OK;
 }

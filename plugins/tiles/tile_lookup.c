@@ -1,6 +1,7 @@
 /* Single tiles, for a caller's own loop. */
 #include <stdlib.h>
 
+#include "common/float_modes.h"
 #include "tile.h"
 
 struct strew_tiling {
@@ -61,8 +62,8 @@ uint32_t strew_tile_at(const strew_tiling *tiling, const int64_t *cell) {
   return tile_numbers(&tiling->map, tiling->map.axes, lines);
 }
 
-uint32_t strew_tile_points(const strew_tiling *tiling, const int64_t *cell, double *positions,
-                           uint64_t *ids) {
+__attribute__((noinline)) static uint32_t give_tile(const strew_tiling *tiling, const int64_t *cell,
+                                                    double *positions, uint64_t *ids) {
   const tiling_map map = tiling->map;
   const u32 number = strew_tile_at(tiling, cell);
   const u16 *steps = tiling->info.steps + (size_t)number * map.points_per_tile * map.axes;
@@ -74,5 +75,15 @@ uint32_t strew_tile_points(const strew_tiling *tiling, const int64_t *cell, doub
     give_points(&map, 2, &tile, steps, map.points_per_tile, positions);
   for (size_t point = 0; ids && point < map.points_per_tile; point++)
     ids[point] = tiled_id(&map, map.axes, &tile, steps + point * map.axes);
+  return number;
+}
+
+uint32_t strew_tile_points(const strew_tiling *tiling, const int64_t *cell, double *positions,
+                           uint64_t *ids) {
+  if (strew_has_default_float_modes())
+    return give_tile(tiling, cell, positions, ids);
+  const fenv_t modes = strew_set_default_float_modes();
+  const uint32_t number = give_tile(tiling, cell, positions, ids);
+  fesetenv(&modes);
   return number;
 }

@@ -58,7 +58,8 @@ static void hold(pid_t process) {
 
 static void test_a_signal_stops_the_run_cleanly(void **state) {
   (void)state;
-  static const int signals[] = {SIGINT, SIGTERM};
+  signal(SIGHUP, SIG_DFL);
+  static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
   for (size_t index = 0; index < COUNT_OF(signals); index++) {
     int ends[2];
     assert_int_equal(pipe2(ends, O_CLOEXEC), 0);

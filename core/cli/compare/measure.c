@@ -39,7 +39,7 @@ static json_t *job_name(const options *given, const char *config) {
     fprintf(text, " --seed %s", given->seed);
   for (size_t index = 0; index < given->settings.count; index++)
     fprintf(text, " --set %s", given->settings.words[index]);
-  json_t *json = fclose(text) == 0 ? text_json(name) : NULL;
+  json_t *json = fclose(text) == 0 && name ? text_json(name) : NULL;
   free(name);
   return json;
 }

@@ -177,7 +177,7 @@ int save_report(strew_context *context, const json_t *report, const char *path) 
                fputc('\n', file) != EOF;
   else if (file)
     is_whole = write_page(file, report) && !ferror(file);
-  is_whole &= file && fclose(file) == 0;
+  is_whole &= file && fclose(file) == 0 && bytes && !has_json_failed();
   const int exit_status =
       is_whole ? conclude(context, strew_save_bytes(context, path, bytes, size), NULL)
                : complain(EXIT_FAILED, "out of memory");

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <ftw.h>
 #include <stdlib.h>
+#include <strew/step.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -37,8 +38,8 @@ static int remove_entry(const char *path, const struct stat *facts, int type, st
   return 0;
 }
 
-static void empty_folder(const char *folder) {
-  nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+static bool empty_folder(const char *folder) {
+  return nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS) == 0;
 }
 
 static int make_folder(const options *given, trial *own) {
@@ -126,7 +127,9 @@ strew_status run_trial(trial *own) {
     strew_pipeline_set_inspector(own->pipeline, keep_result, own);
   const strew_status status = strew_pipeline_run(own->context, own->pipeline, NULL);
   /* Or the next run would find its chunks made. */
-  empty_folder(own->folder);
+  if (!empty_folder(own->folder) && status == STREW_OK)
+    return strew_fail(own->context, STREW_ERROR_RUN, "cannot empty %s: %s", own->folder,
+                      strerror(errno));
   return status;
 }
 

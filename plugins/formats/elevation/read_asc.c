@@ -4,6 +4,7 @@
 #include "heightmap.h"
 #include "words.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <sys/stat.h>
 
@@ -150,14 +151,18 @@ static bool ends_in_spike(const float *heights, size_t columns, size_t count) {
 }
 
 /* Takes the coordinate system from the .prj file beside the grid, if there is one. */
-static void read_projection(const char *path, strew_georeference *reference) {
+static void read_projection(strew_job *job, const char *path, strew_georeference *reference) {
   char name[PATH_MAX];
   const int stem = (int)(strrchr(path, '.') - path);
   (void)snprintf(name, sizeof name, "%.*s.%s", stem, path, path[stem + 1] == 'A' ? "PRJ" : "prj");
   struct stat facts;
-  FILE *file = stat(name, &facts) == 0 && S_ISREG(facts.st_mode) ? fopen(name, "rbe") : NULL;
-  if (!file)
+  if (stat(name, &facts) != 0 || !S_ISREG(facts.st_mode))
     return;
+  FILE *file = fopen(name, "rbe");
+  if (!file) {
+    strew_job_fail(job, STREW_ERROR_INPUT, "cannot read %s: %s", name, strerror(errno));
+    return;
+  }
   char text[STREW_MOST_GEO_TEXT - sizeof GEO_PRJ_MARK - 1] = "";
   const bool is_whole = fread(text, 1, sizeof text - 1, file) < sizeof text - 1;
   (void)fclose(file);
@@ -232,7 +237,7 @@ strew_result *strew_asc_read(strew_job *job, const strew_source *source) {
                                      strew_quoted_length(file.word), file.word.text));
     file.word = strew_next_word(&file.words);
   }
-  read_projection(source->path, &placement->reference);
+  read_projection(job, source->path, &placement->reference);
   placement->is_in_degrees = placement->reference.key_word_count
                                  ? strew_is_geographic(&placement->reference)
                                  : looks_like_degrees(shape, (double)high - low);

@@ -3,6 +3,8 @@
 #include "elevation/heights.h"
 #include "tiff_file.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 
 /* Past this many bytes a plain TIFF's offsets might not do. */
@@ -53,6 +55,22 @@ static void fill_strip(const tiff_image *image, size_t first, size_t count, void
       *to++ = strew_level_to_byte(strew_level_at(&image->colors, at, channel));
 }
 
+/* Where its predictor has no memory, libtiff writes wrong heights, and only errno tells. But a
+ * malloc() that succeeds may set that too. The strip then comes out the same a second time. */
+static bool put_strip(TIFF *file, uint32_t number, void *strip, tmsize_t size) {
+  errno = 0;
+  const bool is_written = TIFFWriteEncodedStrip(file, number, strip, size) > 0;
+  if (!is_written || errno != ENOMEM)
+    return is_written;
+  const uint64_t packed = TIFFGetStrileByteCount(file, number);
+  errno = 0;
+  if (TIFFWriteEncodedStrip(file, number, strip, size) <= 0)
+    return false;
+  if (TIFFGetStrileByteCount(file, number) != packed)
+    errno = ENOMEM;
+  return errno != ENOMEM;
+}
+
 /* Returns false if libtiff has failed. */
 static bool put_strips(strew_job *job, const strew_tiff *tiff, const tiff_image *image) {
   void *strip = strew_job_allocate(job, image->strip_rows, image->row_size);
@@ -62,11 +80,39 @@ static bool put_strips(strew_job *job, const strew_tiff *tiff, const tiff_image 
     const size_t rows =
         image->rows - top < image->strip_rows ? image->rows - top : image->strip_rows;
     fill_strip(image, top * image->columns, rows * image->columns, strip);
-    if (TIFFWriteEncodedStrip(tiff->handle, (uint32_t)(top / image->strip_rows), strip,
-                              (tmsize_t)(rows * image->row_size)) < 0)
+    if (!put_strip(tiff->handle, (uint32_t)(top / image->strip_rows), strip,
+                   (tmsize_t)(rows * image->row_size)))
       return false;
   }
   return !strew_job_ok(job) || TIFFFlush(tiff->handle);
+}
+
+static void put_file(strew_job *job, const char *path, FILE *file, const tiff_image *image,
+                     const strew_placement *placement) {
+  strew_tiff tiff;
+  const bool is_big = 4 * (double)image->columns * (double)image->rows > BIG_FILE;
+  if (!strew_tiff_open(&tiff, file, 0, is_big ? "wl8" : "wl") ||
+      !describe(&tiff, image, placement) || !put_strips(job, &tiff, image))
+    strew_job_fail(job, STREW_ERROR_RUN, "cannot write %s: %s", path, tiff.error);
+  strew_tiff_close(&tiff);
+}
+
+/* libtiff goes back to the file's start, which a pipe does not allow. */
+static void put_stream(strew_job *job, const char *path, FILE *stream, const tiff_image *image,
+                       const strew_placement *placement) {
+  FILE *spool = tmpfile();
+  if (spool)
+    put_file(job, path, spool, image, placement);
+  const bool is_spooled = spool && fseek(spool, 0, SEEK_SET) == 0;
+  char block[1 << 14];
+  for (size_t got; is_spooled && strew_job_ok(job) && !ferror(stream) &&
+                   (got = fread(block, 1, sizeof block, spool));)
+    (void)fwrite(block, 1, got, stream);
+  if (!is_spooled || ferror(spool))
+    strew_job_fail(job, STREW_ERROR_RUN, "cannot write a temporary file for %s: %s", path,
+                   strerror(errno));
+  if (spool)
+    (void)fclose(spool);
 }
 
 static void write_tiff(strew_job *job, const strew_result *grid, const strew_write_params *params) {
@@ -89,11 +135,10 @@ static void write_tiff(strew_job *job, const strew_result *grid, const strew_wri
   image.row_size = image.columns * (image.heights ? sizeof(float) : image.channels);
   image.strip_rows = (size_t)fmin((double)image.rows, ceil(STRIP_BYTES / (double)image.row_size));
 
-  strew_tiff tiff;
-  if (!strew_tiff_open(&tiff, file, 0, 4 * (double)count > BIG_FILE ? "wl8" : "wl") ||
-      !describe(&tiff, &image, placement) || !put_strips(job, &tiff, &image))
-    strew_job_fail(job, STREW_ERROR_RUN, "cannot write %s: %s", params->path, tiff.error);
-  strew_tiff_close(&tiff);
+  if (ftello(file) == 0 && !(fcntl(fileno(file), F_GETFL) & O_APPEND))
+    put_file(job, params->path, file, &image, placement);
+  else
+    put_stream(job, params->path, file, &image, placement);
 }
 
 #define TIFF_FORMAT(ending)                                                  \

@@ -1,6 +1,8 @@
 #include "tiff_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void note_errno(strew_tiff *tiff) {
@@ -52,9 +54,18 @@ static int on_message(TIFF *handle, void *user, const char *part, const char *fo
   return 1;
 }
 
-bool strew_tiff_open(strew_tiff *tiff, FILE *file, uint64_t size, const char *mode) {
+/* libtiff 4.5 crashes if it cannot enlarge its table of tags. */
+static bool has_room_for_tags(void) {
+  void *volatile room = malloc(100000);
+  const bool has_room = room != NULL;
+  free(room);
+  return has_room;
+}
+
+static bool open_once(strew_tiff *tiff, FILE *file, uint64_t size, const char *mode) {
+  errno = 0;
   *tiff = (strew_tiff){.file = file, .size = size};
-  TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
+  TIFFOpenOptions *options = has_room_for_tags() ? TIFFOpenOptionsAlloc() : NULL;
   if (options) {
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, tiff);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
@@ -67,9 +78,23 @@ bool strew_tiff_open(strew_tiff *tiff, FILE *file, uint64_t size, const char *mo
   return tiff->handle != NULL;
 }
 
+/* libtiff passes over a tag that it has no memory for. A malloc() that succeeds may set errno too,
+ * but hardly twice. */
+bool strew_tiff_open(strew_tiff *tiff, FILE *file, uint64_t size, const char *mode) {
+  const bool is_open = open_once(tiff, file, size, mode);
+  if (!is_open || errno != ENOMEM)
+    return is_open;
+  strew_tiff_close(tiff);
+  rewind(file);
+  return open_once(tiff, file, size, mode) && errno != ENOMEM;
+}
+
 void strew_tiff_close(strew_tiff *tiff) {
-  if (tiff->handle)
-    TIFFClose(tiff->handle);
+  if (!tiff->handle)
+    return;
+  /* Or closing would write out a directory that a failure has left half made. */
+  TIFFSetMode(tiff->handle, O_RDONLY);
+  TIFFClose(tiff->handle);
   tiff->handle = NULL;
 }
 

@@ -16,7 +16,7 @@ typedef struct strew_tiff {
 /* `mode` is TIFFOpen()'s. Returns false with `error` set. `tiff` must stay where it is. */
 bool strew_tiff_open(strew_tiff *tiff, FILE *file, uint64_t size, const char *mode);
 
-/* Leaves the FILE open. */
+/* Writes nothing more, and leaves the FILE open. */
 void strew_tiff_close(strew_tiff *tiff);
 
 /* The values of a tag of this type that libtiff need not know, or NULL. Text ends with a zero. */

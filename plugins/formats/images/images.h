@@ -32,8 +32,8 @@ strew_status strew_image_check_size(const strew_source *source, const strew_stor
 
 enum { STREW_ORIENTATION_UNREAD = -1 }; /* By a build without libexif. */
 
-/* Reads `size` bytes of EXIF from their byte-order mark on, and returns their orientation or 0. */
-int strew_read_orientation(const strew_source *source, size_t size);
+/* Reads `size` bytes of EXIF from their byte-order mark on, and gives their orientation or 0. */
+strew_status strew_read_orientation(const strew_source *source, size_t size, int *orientation);
 
 /* Writes the pixels upright. */
 void strew_turn_upright(const strew_stored_image *image, const uint8_t *stored, uint8_t *upright);

@@ -81,7 +81,7 @@ static strew_status read_segment(walk *at, int marker, size_t size) {
                              MOST_SCANS);
   if (marker == EXIF_SEGMENT && !at->image->orientation && size > sizeof name &&
       fread(name, sizeof name, 1, at->source->file) == 1 && !memcmp(name, "Exif", 5))
-    at->image->orientation = strew_read_orientation(at->source, size - sizeof name);
+    return strew_read_orientation(at->source, size - sizeof name, &at->image->orientation);
   return STREW_OK;
 }
 

@@ -1,7 +1,8 @@
 /* Stands in for images/exif.c in a build without libexif. */
 #include "../images/images.h"
 
-int strew_read_orientation(const strew_source *source, size_t size) {
+strew_status strew_read_orientation(const strew_source *source, size_t size, int *orientation) {
   (void)source, (void)size;
-  return STREW_ORIENTATION_UNREAD;
+  *orientation = STREW_ORIENTATION_UNREAD;
+  return STREW_OK;
 }

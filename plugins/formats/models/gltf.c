@@ -284,7 +284,10 @@ static void add_instances(describer *own, json_t *parent, const strew_instances 
     const int material =
         pose->tint[3] ? add_paint(own, "tint", pose->tint, 1)
                       : shared_material(own, &shape->surface.colors, shape->surface.vertex_count);
-    const int mesh = add_mesh(own, shape->name, json_copy(primitive), material);
+    /* json_copy() leaves out what it has no memory for. */
+    json_t *copy = json_copy(primitive);
+    check(own, json_object_size(copy) == json_object_size(primitive));
+    const int mesh = add_mesh(own, shape->name, copy, material);
     if (own->uses_gpu_instancing)
       add_instancing_child(own, parent, mesh, pose, end - first);
     for (size_t index = first; !own->uses_gpu_instancing && index < end &&

@@ -27,8 +27,9 @@ static strew_status walk_chunks(const strew_source *source, contents *found) {
     found->has_transparency |= memcmp(chunk + 4, "tRNS", 4) == 0;
     found->packed_bytes += memcmp(chunk + 4, "IDAT", 4) == 0 ? (double)length : 0;
     /* As in browsers, it counts only before the pixels. */
-    if (memcmp(chunk + 4, "eXIf", 4) == 0 && found->packed_bytes == 0)
-      found->orientation = strew_read_orientation(source, length);
+    if (memcmp(chunk + 4, "eXIf", 4) == 0 && found->packed_bytes == 0 &&
+        strew_read_orientation(source, length, &found->orientation) != STREW_OK)
+      return STREW_ERROR_MEMORY;
     at += length + 12;
   }
 }

@@ -128,6 +128,8 @@ static strew_buffer *place_dots(strew_job *job, const strew_stipple_params *para
                                 strew_domain page, const strew_ink *ink) {
   const strew_grid *weights = grid_of(job, ink, params->vary_size, weight_for);
   const strew_grid *spacings = grid_of(job, ink, params->vary_size, spacing_for);
+  if (!strew_job_ok(job))
+    return NULL;
   const strew_field_values weight =
       strew_job_field(job, "count", &(strew_field){.grid = weights}, 1, &page, true);
   page.mask = weight.least > 0 ? NULL : weights;

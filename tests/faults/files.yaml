@@ -1,0 +1,44 @@
+# Every writer and reader.
+domain: {size: [12, 9]}
+steps:
+  - noise: {resolution: 12, wavelength: 6, amplitude: 2.5, as: heights}
+  - write: heights.asc
+  - write: heights.npy
+  - write: {path: heights.png, depth: 16}
+  - write: heights.r16
+  - write: heights.tif
+  - sample: {min_distance: 2.5, outline: true}
+  - drape: {on: heights}
+  - color: {ramp: [NAVY, WHITE]}
+  - write: points.csv
+  - write: points.npy
+  - write: points.svg
+  - write: {path: points.png, width: 24}
+  - triangulate
+  - write: mesh.glb
+  - write: mesh.obj
+  - write: mesh.ply
+  - write: {path: mesh.stl, base: 0.5}
+  - write: {path: mesh.png, width: 24}
+  - sample: {min_distance: 1.5, domain: {size: [3, 3, 3]}}
+  - triangulate
+  - write: solid.msh
+  - write: solid.vtk
+  - tileset: {colors: 2, points_per_tile: 16}
+  - write: set.tiles
+  - read: heights.asc
+  - read: heights.npy
+  - read: heights.png
+  - read: {path: heights.r16, columns: 12}
+  - read: heights.tif
+  - read: points.csv
+  - read: points.npy
+  - read: mesh.obj
+  - read: mesh.ply
+  - read: mesh.stl
+  - read: set.tiles
+  - read: turned.jpg
+  - write: turned.png
+  - read: placed.asc
+  - write: placed.tif
+  - read: placed.tif
