@@ -43,6 +43,7 @@ subdir('fuzz')
 subdir('elevation')
 subdir('halftoning')
 subdir('harness')
+subdir('docs') # After the harness, which it runs.
 subdir('install')
 subdir('meshing')
 subdir('modules')
