@@ -52,10 +52,14 @@ bool strew_is_chunk_file(strew_pool *pool, const char *pattern, const strew_file
 }
 
 const char *strew_chunk_path(strew_pool *pool, const char *pattern, const char *name) {
-  for (const char *at = NULL; pattern && (at = strstr(pattern, placeholder));)
-    pattern = strew_pool_format(pool, "%.*s%s%s", (int)(at - pattern), pattern, name,
-                                at + strlen(placeholder));
-  return pattern;
+  const size_t name_length = strlen(name), gap = strlen(placeholder);
+  char *path = strew_pool_allocate(pool, (strlen(pattern) / gap + 1) * (gap + name_length));
+  for (char *end = path; path && *pattern;) {
+    const bool is_here = strncmp(pattern, placeholder, gap) == 0;
+    end = mempcpy(end, is_here ? name : pattern, is_here ? name_length : 1);
+    pattern += is_here ? gap : 1;
+  }
+  return path;
 }
 
 void strew_layout_note_domain(strew_context *context, strew_pipeline *pipeline,

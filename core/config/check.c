@@ -156,21 +156,39 @@ static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
   return STREW_OK;
 }
 
-static void estimate_memory(strew_schedule *schedule) {
-  for (strew_stage *stage = schedule->stages; stage < schedule->stages + schedule->stage_count;
-       stage++) {
-    const strew_plan *plan = &stage->output.plan;
-    /* A step's result shares its input's arrays, or replaces them. */
-    double shared = stage->input ? fmin(stage->input->plan.result_bytes, plan->result_bytes) : 0;
-    stage->report.bytes += plan->result_bytes + plan->scratch_bytes - shared;
-    for (size_t later = stage->index + 1;
-         later <= stage->output.last_use && later < schedule->stage_count; later++)
-      schedule->stages[later].report.bytes += plan->result_bytes;
+/* A result is held up to its last use. It may share its input's arrays, so it adds at most its
+ * whole size, and at least what it has beyond them. */
+static void hold(strew_schedule *schedule, const strew_supply *supply, double own, double held[2]) {
+  const double bytes[2] = {supply->plan.result_bytes, own};
+  for (int bound = 0; bound < 2; bound++) {
+    held[bound] += bytes[bound];
+    if (supply->last_use < schedule->stage_count)
+      schedule->stages[supply->last_use].freed_bytes[bound] += bytes[bound];
   }
+}
+
+/* Each step fits alone. This refuses one that cannot fit beside what is kept for later ones. */
+static strew_status estimate_memory(strew_context *context, strew_pipeline *pipeline) {
+  strew_schedule *schedule = &pipeline->schedule;
+  double held[2] = {0, 0};
   for (const strew_file *file = schedule->inputs; file; file = file->next)
-    for (size_t index = file->writer ? file->writer->index + 1 : 0;
-         index <= file->contents.last_use && index < schedule->stage_count; index++)
-      schedule->stages[index].report.bytes += file->contents.plan.result_bytes;
+    hold(schedule, &file->contents, file->writer ? 0 : file->contents.plan.result_bytes, held);
+  for (size_t index = 0; index < schedule->stage_count; index++) {
+    strew_stage *stage = &schedule->stages[index];
+    const strew_plan *plan = &stage->output.plan;
+    const double own =
+        fmax(0, plan->result_bytes - (stage->input ? stage->input->plan.result_bytes : 0));
+    stage->report.bytes = fmax(0, held[0]) + own + plan->scratch_bytes;
+    const strew_plan whole = {.result_bytes = held[1] + own, .scratch_bytes = plan->scratch_bytes};
+    if (strew_plan_check_size(context, &whole, NULL) != STREW_OK)
+      return strew_fail_at(context, stage->node->key_place,
+                           "with the results that are kept for later steps, %s",
+                           strew_error_message(context));
+    hold(schedule, &stage->output, own, held);
+    for (int bound = 0; bound < 2; bound++)
+      held[bound] -= stage->freed_bytes[bound];
+  }
+  return STREW_OK;
 }
 
 static strew_status find_device(strew_context *context, const strew_pipeline *pipeline,
@@ -268,8 +286,9 @@ strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeli
     estimate_time(pipeline, schedule);
   for (size_t index = 0; index < schedule->stage_count && status == STREW_OK; index++)
     status = find_device(context, pipeline, &schedule->stages[index]);
+  if (status == STREW_OK)
+    status = estimate_memory(context, pipeline);
   if (status == STREW_OK) {
-    estimate_memory(schedule);
     schedule->finished_count = schedule->stage_count;
     schedule->is_ready = true;
   } else {

@@ -76,7 +76,11 @@ static strew_node *member_named(strew_pool *pool, strew_node *node, const char *
 /* Stores a copy of `value` under a key such as "a.b", and makes the mappings on the way. */
 static strew_status store(strew_context *context, strew_pool *pool, strew_node *node,
                           const char *key, const strew_node *value) {
+  int depth = 0;
   for (const char *rest = key; rest;) {
+    if (++depth > STREW_CONFIG_MAX_DEPTH)
+      return strew_fail_at(context, value->place, "a key may have at most %d parts",
+                           STREW_CONFIG_MAX_DEPTH);
     const char *dot = strchr(rest, '.');
     const char *name = strew_pool_text(pool, rest, dot ? (size_t)(dot - rest) : strlen(rest));
     if (!name)

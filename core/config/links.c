@@ -13,36 +13,30 @@
 static bool could_be_name(const char *text) { return !strpbrk(text, "./"); }
 
 strew_stage *strew_stage_named(const strew_schedule *schedule, size_t before, const char *name) {
-  for (size_t index = before; index-- > 0;) {
-    const char *other = schedule->stages[index].settings.as;
-    if (other && strew_same_word(other, name))
-      return &schedule->stages[index];
-  }
-  return NULL;
+  strew_stage *stage = strew_index_find(&schedule->named_stages, name);
+  return stage && stage->index < before ? stage : NULL;
 }
 
-/* The stage's own step or a later one, or NULL. */
-static const strew_node *coming_step(const strew_stage *stage, const char *name) {
-  for (const strew_node *step = stage->node; step; step = step->next) {
-    const strew_node *as = strew_node_given(step, "as");
-    if (as && strew_same_word(as->text, name))
-      return step;
-  }
-  return NULL;
+/* The stage itself or a later one, or NULL. */
+static const strew_stage *coming_stage(const strew_schedule *schedule, const strew_stage *stage,
+                                       const char *name) {
+  const strew_stage *named = strew_index_find(&schedule->named_stages, name);
+  return named && named->index >= stage->index ? named : NULL;
 }
 
 /* The config's domain may name a step's result. That step, and those that only read or write files
  * before it, then do without. */
-static bool does_without(const strew_stage *stage, const strew_link *link) {
+static bool does_without(const strew_schedule *schedule, const strew_stage *stage,
+                         const strew_link *link) {
   if (!link->is_of_shared_domain)
     return false;
-  const strew_node *maker = coming_step(stage, link->node->text);
-  return maker && (maker == stage->node || stage->step->roles & STREW_FILE_ROLES);
+  const strew_stage *maker = coming_stage(schedule, stage, link->node->text);
+  return maker && (maker == stage || stage->step->roles & STREW_FILE_ROLES);
 }
 
 static strew_status fail_name(strew_context *context, const strew_schedule *schedule,
                               const strew_stage *stage, const strew_node *node, const char *what) {
-  if (coming_step(stage, node->text))
+  if (coming_stage(schedule, stage, node->text))
     return strew_fail_at(context, node->place, "%s (step %zu) needs '%s' before it is made",
                          stage->report.step, stage->index + 1, node->text);
   strew_words words = {0};
@@ -84,24 +78,26 @@ static bool locate(strew_pool *pool, const char *folder, const char *name, strew
   return file->identity != NULL;
 }
 
-static strew_file *find_file(strew_file *list, const strew_file *file) {
-  while (list && strcmp(list->identity, file->identity) != 0)
-    list = list->next;
-  return list;
+static strew_file *find_file(const strew_file_index *index, const strew_file *file) {
+  return strew_index_find(&index->by_identity, file->identity);
 }
 
-static strew_file *append_file(strew_pool *pool, strew_file **list, const strew_file *file) {
-  while (*list)
-    list = &(*list)->next;
-  *list = strew_pool_allocate(pool, sizeof **list);
-  if (*list)
-    **list = *file;
-  return *list;
+/* Returns the list's copy, or NULL when memory is short. */
+static strew_file *append_file(strew_pool *pool, strew_file **list, strew_file_index *index,
+                               const strew_file *file) {
+  strew_file *copy = strew_pool_allocate(pool, sizeof *copy);
+  if (!copy || !strew_index_put(&index->by_identity, file->identity, copy))
+    return NULL;
+  *copy = *file;
+  *(index->last ? &index->last->next : list) = copy;
+  index->last = copy;
+  index->count++;
+  return copy;
 }
 
 static const strew_stage *earlier_writer(const strew_schedule *schedule, const strew_stage *stage,
                                          const strew_file *file) {
-  const strew_file *output = find_file(schedule->outputs, file);
+  const strew_file *output = find_file(&schedule->output_index, file);
   return output && output->writer != stage ? output->writer : NULL;
 }
 
@@ -142,11 +138,10 @@ static int search_input(strew_pipeline *pipeline, const strew_stage *stage, stre
 /* One name can mean an old file beside the config and a new one in the output folder. */
 static void warn_of_namesake(strew_context *context, const strew_schedule *schedule,
                              const strew_file *input) {
-  for (const strew_file *output = schedule->outputs; output && !input->writer;
-       output = output->next)
-    if (strcmp(output->node->text, input->node->text) == 0)
-      strew_log(context, STREW_LOG_WARNING, "the input is '%s', not the '%s' that step %zu writes",
-                input->path, output->path, output->writer->index + 1);
+  const strew_file *output = strew_index_find(&schedule->outputs_as_typed, input->node->text);
+  if (output && !input->writer)
+    strew_log(context, STREW_LOG_WARNING, "the input is '%s', not the '%s' that step %zu writes",
+              input->path, output->path, output->writer->index + 1);
 }
 
 static strew_status link_input(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
@@ -159,7 +154,7 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
     link->supply = &giver->output;
     return STREW_OK;
   }
-  if (is_result && could_be_name(node->text) && does_without(stage, link)) {
+  if (is_result && could_be_name(node->text) && does_without(schedule, stage, link)) {
     if (link->group_slot)
       *(void **)link->group_slot = NULL;
     return STREW_OK;
@@ -171,10 +166,10 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
   if (error != 0)
     return strew_place_error(context, strew_fail_file(context, "read", wanted.path, error),
                              node->place);
-  strew_file *file = find_file(schedule->inputs, &wanted);
+  strew_file *file = find_file(&schedule->input_index, &wanted);
   if (!file) {
     warn_of_namesake(context, schedule, &wanted);
-    file = append_file(&schedule->pool, &schedule->inputs, &wanted);
+    file = append_file(&schedule->pool, &schedule->inputs, &schedule->input_index, &wanted);
   }
   if (!file)
     return strew_fail_memory(context);
@@ -188,13 +183,9 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
   return STREW_OK;
 }
 
-/* Steps that share a domain share its points, and so the index that is made of them. */
+/* Steps that share a domain have come with the same supply for its points. */
 static strew_status link_points(strew_context *context, strew_schedule *schedule,
-                                const strew_stage *stage, strew_link *link) {
-  for (size_t index = stage->index; link->is_of_shared_domain && !link->supply && index-- > 0;)
-    for (const strew_link *other = schedule->stages[index].links; other; other = other->next)
-      if (other->node->first == link->node->first)
-        link->supply = other->supply;
+                                strew_link *link) {
   if (!link->supply)
     link->supply = strew_pool_allocate(&schedule->pool, sizeof *link->supply);
   return link->supply ? STREW_OK : strew_fail_memory(context);
@@ -218,14 +209,17 @@ static strew_status link_output(strew_context *context, strew_pipeline *pipeline
     if (error != 0)
       return strew_place_error(context, strew_fail_file(context, "write", file.path, error),
                                link->node->place);
-    const strew_file *twin = find_file(schedule->outputs, &file);
+    const strew_file *twin = find_file(&schedule->output_index, &file);
     if (twin)
       return strew_fail_at(context, link->node->place, "step %zu writes '%s' already",
                            twin->writer->index + 1, file.path);
   }
   *(const char **)link->slot = file.path;
-  return append_file(&schedule->pool, &schedule->outputs, &file) ? STREW_OK
-                                                                 : strew_fail_memory(context);
+  strew_file *listed =
+      append_file(&schedule->pool, &schedule->outputs, &schedule->output_index, &file);
+  return listed && strew_index_put(&schedule->outputs_as_typed, link->node->text, listed)
+             ? STREW_OK
+             : strew_fail_memory(context);
 }
 
 strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *pipeline,
@@ -234,7 +228,7 @@ strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *p
   for (strew_link *link = stage->links; link && status == STREW_OK; link = link->next) {
     status = link->param->type == STREW_PARAM_OUTPUT_PATH
                  ? link_output(context, pipeline, stage, link)
-             : link->points.count ? link_points(context, &pipeline->schedule, stage, link)
+             : link->points.count ? link_points(context, &pipeline->schedule, link)
                                   : link_input(context, pipeline, stage, link);
     if (link->supply)
       link->supply->last_use = stage->index;
@@ -242,18 +236,30 @@ strew_status strew_stage_resolve_links(strew_context *context, strew_pipeline *p
   return status;
 }
 
+/* The file, there before the run, that an output would replace; or NULL. */
+static const strew_file *input_under(const strew_schedule *schedule, const strew_file *output) {
+  const strew_file *input = find_file(&schedule->input_index, output);
+  if (input || !strew_names_chunk(output->path))
+    return input && !input->writer ? input : NULL;
+  strew_pool pool = {0};
+  input = schedule->inputs;
+  while (input && (input->writer || !strew_is_chunk_file(&pool, output->path, input)))
+    input = input->next;
+  strew_pool_empty(&pool);
+  return input;
+}
+
 strew_status strew_schedule_check_outputs(strew_context *context, strew_pipeline *pipeline) {
   strew_schedule *schedule = &pipeline->schedule;
   strew_file config = {.identity = ""};
-  if (pipeline->path && !locate(&schedule->pool, "", pipeline->path, &config))
+  const strew_file **listed = schedule->output_list =
+      strew_pool_allocate(&schedule->pool, schedule->output_index.count * sizeof(void *));
+  if (!listed || (pipeline->path && !locate(&schedule->pool, "", pipeline->path, &config)))
     return strew_fail_memory(context);
   for (const strew_file *output = schedule->outputs; output; output = output->next) {
-    const strew_file *input = schedule->inputs;
-    while (input && strcmp(input->identity, output->identity) != 0 &&
-           !strew_is_chunk_file(&schedule->pool, output->path, input))
-      input = input->next;
+    *listed++ = output;
     bool is_config = strcmp(output->identity, config.identity) == 0;
-    if (is_config || (input && !input->writer))
+    if (is_config || input_under(schedule, output))
       return strew_fail_at(context, output->node->place,
                            "writing '%s' would overwrite %s; choose another name or output folder",
                            output->path, is_config ? "the config" : "an input");

@@ -48,6 +48,10 @@ void strew_schedule_free_results(strew_schedule *schedule) {
 
 void strew_schedule_clear(strew_schedule *schedule) {
   strew_schedule_free_results(schedule);
+  strew_index_empty(&schedule->named_stages);
+  strew_index_empty(&schedule->input_index.by_identity);
+  strew_index_empty(&schedule->output_index.by_identity);
+  strew_index_empty(&schedule->outputs_as_typed);
   strew_pool_empty(&schedule->pool);
   *schedule = (strew_schedule){0};
 }
@@ -207,10 +211,10 @@ const strew_stage_report *strew_pipeline_report_at(const strew_pipeline *pipelin
 }
 
 const char *strew_pipeline_output_at(const strew_pipeline *pipeline, size_t index) {
-  if (pipeline->schedule.written)
-    return index < pipeline->schedule.written_count ? pipeline->schedule.written[index] : NULL;
-  const strew_file *file = pipeline->schedule.outputs;
-  for (; file && index > 0; index--)
-    file = file->next;
-  return file && file->writer->index < pipeline->schedule.finished_count ? file->path : NULL;
+  const strew_schedule *schedule = &pipeline->schedule;
+  if (schedule->written)
+    return index < schedule->written_count ? schedule->written[index] : NULL;
+  const strew_file *file =
+      index < schedule->output_index.count ? schedule->output_list[index] : NULL;
+  return file && file->writer->index < schedule->finished_count ? file->path : NULL;
 }

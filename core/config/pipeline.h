@@ -2,6 +2,7 @@
 #ifndef STREW_CONFIG_PIPELINE_H
 #define STREW_CONFIG_PIPELINE_H
 
+#include "index.h"
 #include "values.h"
 
 #include <strew/chunks.h>
@@ -63,7 +64,8 @@ typedef struct strew_stage {
   strew_supply *input;       /* NULL if it takes none. */
   strew_supply output;
   strew_stage_report report;
-  double seconds_ahead;              /* The scalar driver's, from here to the run's end. */
+  double freed_bytes[2]; /* Of the results whose last use it is: at most, and at least. */
+  double seconds_ahead;  /* The scalar driver's, from here to the run's end. */
   const struct strew_device *holder; /* Expected to have the result in memory of its own. */
   strew_scope scope;
   bool is_needed_whole;
@@ -84,13 +86,25 @@ typedef struct strew_layout {
   size_t device_count;
 } strew_layout;
 
+/* Goes with a list of files. */
+typedef struct strew_file_index {
+  strew_index by_identity;
+  strew_file *last;
+  size_t count;
+} strew_file_index;
+
 /* All that a check works out. It is thrown away whenever the document changes. */
 typedef struct strew_schedule {
   strew_pool pool;
   strew_settings settings;
   strew_stage *stages;
   size_t stage_count;
+  strew_index named_stages;       /* The first of each name. */
+  const strew_link *domain_links; /* Of the first stage that has the config's domain. */
   strew_file *inputs, *outputs;
+  strew_file_index input_index, output_index;
+  strew_index outputs_as_typed;
+  const strew_file **output_list;
   size_t finished_count; /* The stages whose outputs are listed. */
   bool is_ready;         /* It is checked, and has not run yet. */
   strew_layout layout;

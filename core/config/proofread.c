@@ -86,7 +86,20 @@ static char *pass_quoted(scan *state, char *at) {
   return at;
 }
 
+/* libyaml compares each of these with all before it. */
+static const char *directive_past_limit(const char *text) {
+  int count = 0;
+  for (const char *at = text; (at = strchr(at, '%')); at++)
+    if (strncmp(at, "%TAG", 4) == 0 && ++count > STREW_CONFIG_MAX_DIRECTIVES)
+      return at;
+  return NULL;
+}
+
 strew_status strew_config_proofread(strew_context *context, strew_place start, char *text) {
+  const char *directive = directive_past_limit(text);
+  if (directive)
+    return strew_fail_at(context, strew_place_within(start, text, (size_t)(directive - text)),
+                         "a config may have at most %d directives", STREW_CONFIG_MAX_DIRECTIVES);
   replace_no_break_spaces(text);
   scan state = {.is_line_blank = true};
   for (char *at = text; *at; at++) {

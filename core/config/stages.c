@@ -66,7 +66,9 @@ static strew_status convert_step(strew_converter *converter, const strew_pipelin
 
 static strew_status build_stage(strew_context *context, strew_pipeline *pipeline,
                                 strew_stage *stage) {
-  strew_converter converter = {.context = context, .pool = &pipeline->schedule.pool};
+  strew_schedule *schedule = &pipeline->schedule;
+  strew_converter converter = {
+      .context = context, .pool = &schedule->pool, .domain_links = schedule->domain_links};
   stage->domain_node = strew_node_given(stage->node, "domain");
   if (!stage->domain_node)
     stage->domain_node = strew_node_given(pipeline->root, "domain");
@@ -76,10 +78,26 @@ static strew_status build_stage(strew_context *context, strew_pipeline *pipeline
     status = convert_domain(&converter, stage->domain_node, &stage->domain);
   stage->groups = converter.groups;
   stage->links = converter.links;
+  for (const strew_link *link = stage->links; link && !schedule->domain_links; link = link->next)
+    schedule->domain_links = link->is_of_shared_domain ? link : NULL;
   stage->report.name = stage->settings.as;
   if (status == STREW_OK)
-    status = strew_stage_find_input(context, &pipeline->schedule, stage);
+    status = strew_stage_find_input(context, schedule, stage);
   return status == STREW_OK ? strew_stage_resolve_links(context, pipeline, stage) : status;
+}
+
+/* Before any is built, so that a stage can tell a name that is yet to come from an unknown one. */
+static bool name_stages(strew_schedule *schedule, const strew_node *steps) {
+  schedule->named_stages.is_of_words = true;
+  strew_stage *stage = schedule->stages;
+  for (const strew_node *node = steps->first; node; node = node->next, stage++) {
+    const strew_node *as = strew_node_given(node, "as");
+    stage->index = (size_t)(stage - schedule->stages);
+    if (as && !strew_index_find(&schedule->named_stages, as->text) &&
+        !strew_index_put(&schedule->named_stages, as->text, stage))
+      return false;
+  }
+  return true;
 }
 
 strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeline) {
@@ -92,12 +110,12 @@ strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeli
                          "there is no step to run; list them under steps");
   schedule->stages =
       strew_pool_allocate(&schedule->pool, pipeline->steps->count * sizeof *schedule->stages);
-  if (!schedule->stages)
+  if (!schedule->stages || !name_stages(schedule, pipeline->steps))
     return strew_fail_memory(context);
   for (const strew_node *node = pipeline->steps->first; node && status == STREW_OK;
        node = node->next) {
     strew_stage *stage = &schedule->stages[schedule->stage_count];
-    stage->index = stage->output.last_use = schedule->stage_count++;
+    stage->output.last_use = schedule->stage_count++;
     stage->output.maker = stage;
     stage->node = node;
     stage->step = strew_step_named(context, node->key);

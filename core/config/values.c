@@ -5,6 +5,7 @@
 #include "steps/steps.h"
 #include "words.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -97,6 +98,18 @@ static strew_status convert_list(strew_converter *converter, const strew_param *
   return STREW_OK;
 }
 
+/* Steps that share a domain share its points, and so the index that is made of them. */
+static bool share_points(const strew_converter *converter, strew_link *link) {
+  const strew_link *other = link->is_of_shared_domain ? converter->domain_links : NULL;
+  while (other && other->node->first != link->node->first)
+    other = other->next;
+  if (other) {
+    link->points = other->points;
+    link->supply = other->supply;
+  }
+  return other != NULL;
+}
+
 strew_status strew_add_link(strew_converter *converter, const strew_param *param,
                             const strew_node *node, void *slot) {
   const bool is_list = param->type == STREW_PARAM_POINTS && node->kind == STREW_NODE_LIST;
@@ -110,20 +123,21 @@ strew_status strew_add_link(strew_converter *converter, const strew_param *param
                            ? "a file, an earlier step's name or a list such as [[0, 0], [1, 2]]"
                        : strew_takes_result(param) ? "a file or an earlier step's name"
                                                    : "the name of one file");
-  strew_link **end = &converter->links;
-  while (*end)
-    end = &(*end)->next;
-  *end = strew_pool_allocate(converter->pool, sizeof **end);
-  if (!*end)
+  if (strlen(node->text) >= PATH_MAX)
+    return fail_wanted(converter->context, param, node, "a shorter name");
+  strew_link *link = strew_pool_allocate(converter->pool, sizeof *link);
+  if (!link)
     return strew_fail_memory(converter->context);
-  **end = (strew_link){.param = param,
+  *link = (strew_link){.param = param,
                        .node = node,
                        .slot = slot,
                        .group_slot = converter->group_slot,
                        .is_of_shared_domain = converter->is_in_shared_domain};
-  return node->kind == STREW_NODE_LIST
-             ? strew_read_points(converter, param->name, node, &(*end)->points)
-             : STREW_OK;
+  *(converter->last_link ? &converter->last_link->next : &converter->links) = link;
+  converter->last_link = link;
+  if (node->kind != STREW_NODE_LIST || share_points(converter, link))
+    return STREW_OK;
+  return strew_read_points(converter, param->name, node, &link->points);
 }
 
 /* A key that is set from outside, under a plain value, moves that value to the empty key. */

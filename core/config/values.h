@@ -39,7 +39,8 @@ typedef struct strew_group_node {
 typedef struct strew_converter {
   strew_context *context;
   strew_pool *pool;
-  strew_link *links; /* Those met so far, in order. */
+  strew_link *links, *last_link;  /* Those met so far, in order. */
+  const strew_link *domain_links; /* Those of an earlier stage with the config's domain, or NULL. */
   const strew_group_node *groups;
   void *group_slot; /* These two are for the links to come. */
   bool is_in_shared_domain;

@@ -19,28 +19,42 @@ static bool begins_with(const char *text, const char *start) {
   return !*start;
 }
 
-/* If both begin with one word, each in another country's spelling, moves them past it. */
-static bool pass_spellings(const char **first, const char **second) {
-  static const char *const pairs[] = {"color", "colour", "center", "centre",  "gray",
-                                      "grey",  "meter",  "metre",  "analyze", "analyse"};
-  for (size_t index = 0; index < sizeof pairs / sizeof *pairs; index++) {
-    if (begins_with(*first, pairs[index]) && begins_with(*second, pairs[index ^ 1])) {
-      *first += strlen(pairs[index]);
-      *second += strlen(pairs[index ^ 1]);
-      return true;
+typedef struct speller {
+  const char *text;
+  const char *instead; /* What is left of a word that it gives in another spelling. */
+} speller;
+
+/* Gives every word in one country's spelling, so that words can be put in order. */
+static int next_letter(speller *own) {
+  static const char *const pairs[][2] = {{"colour", "color"},
+                                         {"centre", "center"},
+                                         {"grey", "gray"},
+                                         {"metre", "meter"},
+                                         {"analyse", "analyze"}};
+  const int letter = folded(*own->text);
+  for (size_t index = 0; !*own->instead && index < sizeof pairs / sizeof *pairs; index++)
+    if (letter == *pairs[index][0] && begins_with(own->text, pairs[index][0])) {
+      own->text += strlen(pairs[index][0]);
+      own->instead = pairs[index][1];
     }
+  if (*own->instead)
+    return *own->instead++;
+  own->text += letter != 0;
+  return letter;
+}
+
+int strew_compare_words(const char *first, const char *second) {
+  if (folded(*first) != folded(*second))
+    return folded(*first) - folded(*second);
+  for (speller one = {first, ""}, other = {second, ""};;) {
+    const int letter = next_letter(&one), difference = letter - next_letter(&other);
+    if (difference || !letter)
+      return difference;
   }
-  return false;
 }
 
 bool strew_same_word(const char *first, const char *second) {
-  while (*first && folded(*first) == folded(*second)) {
-    if (!pass_spellings(&first, &second)) {
-      first++;
-      second++;
-    }
-  }
-  return !*first && !*second;
+  return strew_compare_words(first, second) == 0;
 }
 
 const char *strew_meant_word(const char *const *synonyms, const char *typed) {

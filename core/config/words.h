@@ -18,6 +18,9 @@ typedef struct strew_words {
 /* The word that `typed` stands for in a list of synonyms, which may be NULL; or else `typed`. */
 const char *strew_meant_word(const char *const *synonyms, const char *typed);
 
+/* An order, as from strcmp(), in which the same words are equal. */
+int strew_compare_words(const char *first, const char *second);
+
 void strew_words_add(strew_words *words, const char *word);
 void strew_words_add_params(strew_words *words, const strew_param_table *table);
 

@@ -1,6 +1,7 @@
 /* Builds the tree from libyaml's events. */
 #include "document.h"
 
+#include "index.h"
 #include "runtime/context.h"
 
 #include <strew/pipeline.h>
@@ -15,7 +16,6 @@ typedef struct anchor {
   strew_node value;
   size_t weight; /* The values in it. */
   int height;    /* Its own depth. */
-  struct anchor *older;
 } anchor;
 
 typedef struct reader {
@@ -25,7 +25,7 @@ typedef struct reader {
   const char *text;
   yaml_parser_t parser;
   yaml_event_t event;
-  anchor *anchors;
+  strew_index anchors;
   int anchor_count;
   size_t weight;
   int deepest;
@@ -129,9 +129,7 @@ static strew_status read_scalar(reader *yaml, strew_node *node) {
 
 static strew_status read_alias(reader *yaml, int depth, strew_node *node) {
   const char *name = (const char *)yaml->event.data.alias.anchor;
-  const anchor *found = yaml->anchors;
-  while (found && strcmp(found->name, name) != 0)
-    found = found->older;
+  const anchor *found = strew_index_find(&yaml->anchors, name);
   if (!found)
     return strew_fail_at(yaml->context, node->place, "no anchor &%s ends before this alias", name);
   strew_status status = grow(yaml, node->place, found->weight, depth + found->height);
@@ -170,29 +168,31 @@ static strew_status read_list(reader *yaml, int depth, strew_node *list) {
   }
 }
 
-static strew_status add_entry(reader *yaml, strew_node *mapping, strew_node *entry) {
+static strew_status add_entry(reader *yaml, strew_node *mapping, strew_index *keys,
+                              strew_node *entry) {
   if (mapping->count == STREW_CONFIG_MAX_KEYS)
     return strew_fail_at(yaml->context, entry->key_place, "a mapping may have at most %d keys",
                          STREW_CONFIG_MAX_KEYS);
   strew_node_append(mapping, entry);
-  return STREW_OK;
+  return strew_index_put(keys, entry->key, entry) ? STREW_OK : strew_fail_memory(yaml->context);
 }
 
 /* Applies "<<": the mapping's own keys win, then those of earlier sources. */
-static strew_status merge(reader *yaml, strew_node *mapping, const strew_node *sources) {
+static strew_status merge(reader *yaml, strew_node *mapping, strew_index *keys,
+                          const strew_node *sources) {
   const strew_node *source = sources->kind == STREW_NODE_LIST ? sources->first : sources;
   for (; source; source = source->next) {
     if (source->kind != STREW_NODE_MAPPING)
       return strew_fail_at(yaml->context, sources->key_place,
                            "'<<' needs a mapping or a list of mappings, such as *NAME");
     for (const strew_node *entry = source->first; entry; entry = entry->next) {
-      if (strew_node_member(mapping, entry->key))
+      if (strew_index_find(keys, entry->key))
         continue;
       strew_node *twin = strew_node_create(yaml->pool, entry->kind, entry->place);
       if (!twin)
         return strew_fail_memory(yaml->context);
       *twin = *entry;
-      strew_status status = add_entry(yaml, mapping, twin);
+      strew_status status = add_entry(yaml, mapping, keys, twin);
       if (status == STREW_OK)
         status = grow(yaml, sources->key_place, 1, 0);
       if (status != STREW_OK)
@@ -202,8 +202,9 @@ static strew_status merge(reader *yaml, strew_node *mapping, const strew_node *s
   return STREW_OK;
 }
 
-static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_node *key,
-                               strew_node *value, const strew_node **merged) {
+static strew_status take_entry(reader *yaml, strew_node *mapping, strew_index *keys,
+                               const strew_node *key, strew_node *value,
+                               const strew_node **merged) {
   char description[80];
   if (key->kind != STREW_NODE_TEXT)
     return strew_fail_at(yaml->context, key->place,
@@ -225,7 +226,7 @@ static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_no
   value->key = key->text;
   value->key_place = key->place;
   bool is_merge = strcmp(key->text, "<<") == 0;
-  const strew_node *earlier = is_merge ? *merged : strew_node_member(mapping, key->text);
+  const strew_node *earlier = is_merge ? *merged : strew_index_find(keys, key->text);
   /* A bare number may be the first half of "0,5", which the next key will show. */
   if (value->kind == STREW_NODE_EMPTY && key->text[0] >= '0' && key->text[0] <= '9')
     earlier = NULL;
@@ -236,7 +237,7 @@ static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_no
     return strew_fail_at(yaml->context, key->place, "the key %s is repeated",
                          strew_node_describe(key, description));
   if (!is_merge)
-    return add_entry(yaml, mapping, value);
+    return add_entry(yaml, mapping, keys, value);
   *merged = value;
   return STREW_OK;
 }
@@ -245,18 +246,21 @@ static strew_status take_entry(reader *yaml, strew_node *mapping, const strew_no
 static strew_status read_mapping(reader *yaml, int depth, strew_node *mapping) {
   mapping->kind = STREW_NODE_MAPPING;
   const strew_node *merged = NULL;
-  for (;;) {
+  strew_index keys = {.is_of_words = true};
+  strew_status status = STREW_OK;
+  for (bool goes_on = true; status == STREW_OK && goes_on;) {
     strew_node *key, *value = NULL;
-    strew_status status = read_member(yaml, depth + 1, &key);
+    status = read_member(yaml, depth + 1, &key);
     if (status == STREW_OK && key)
       status = read_member(yaml, depth + 1, &value);
     if (status == STREW_OK && value)
-      status = take_entry(yaml, mapping, key, value, &merged);
-    if (status != STREW_OK)
-      return status;
-    if (!value)
-      return merged ? merge(yaml, mapping, merged) : STREW_OK;
+      status = take_entry(yaml, mapping, &keys, key, value, &merged);
+    goes_on = value != NULL;
   }
+  if (status == STREW_OK && merged)
+    status = merge(yaml, mapping, &keys, merged);
+  strew_index_empty(&keys);
+  return status;
 }
 
 /* Refuses a tag that would mean something elsewhere. Gives a new anchor if the node has one. */
@@ -304,9 +308,9 @@ static strew_status read_node(reader *yaml, int depth, strew_node *node) {
              : type == YAML_SEQUENCE_START_EVENT ? read_list(yaml, depth, node)
                                                  : read_mapping(yaml, depth, node);
   if (status == STREW_OK && named) {
-    *named = (anchor){named->name, *node, yaml->weight - weight_before, yaml->deepest - depth,
-                      yaml->anchors};
-    yaml->anchors = named;
+    *named = (anchor){named->name, *node, yaml->weight - weight_before, yaml->deepest - depth};
+    if (!strew_index_put(&yaml->anchors, named->name, named))
+      status = strew_fail_memory(yaml->context);
   }
   if (deepest_before > yaml->deepest)
     yaml->deepest = deepest_before;
@@ -348,5 +352,6 @@ strew_status strew_yaml_parse(strew_context *context, strew_pool *pool, strew_pl
   status = read_stream(&yaml, *root);
   yaml_event_delete(&yaml.event);
   yaml_parser_delete(&yaml.parser);
+  strew_index_empty(&yaml.anchors);
   return status;
 }
