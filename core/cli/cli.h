@@ -153,6 +153,11 @@ double now(void);
 /* No progress is drawn from here on. */
 void stop_progress(void);
 
+enum { PLAIN_SIZE = 4096 };
+
+/* Without the control characters that would steer a terminal. `copy` may be the text itself. */
+char *plain(const char *text, char copy[PLAIN_SIZE]);
+
 /* Prints "strew: MESSAGE" and returns `exit_status`. */
 int complain(int exit_status, const char *format, ...) STREW_PRINTF(2);
 

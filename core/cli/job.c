@@ -82,7 +82,7 @@ int run_pipeline(strew_context *context, const options *given, strew_pipeline *p
   is_telling &= !strew_pipeline_chunks(pipeline);
   for (size_t index = 0; is_telling && (path = strew_pipeline_output_at(pipeline, index)); index++)
     if (strcmp(path, "-") != 0)
-      fprintf(stderr, "wrote %s\n", path);
+      fprintf(stderr, "wrote %s\n", plain(path, (char[PLAIN_SIZE]){0}));
   if (status == STREW_OK && given->json)
     return print_json(pipeline_json(pipeline), false);
   return conclude(context, status, config);

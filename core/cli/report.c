@@ -31,15 +31,16 @@ void print_chunk_line(const strew_pipeline *pipeline, const char *shard) {
   if (chunks->made || chunks->kept)
     fprintf(stderr, "%s%s%smade %zu chunk%s and kept %zu; %s lists %.0f of %.0f\n",
             shard ? "shard " : "", shard ? shard : "", shard ? " " : "", chunks->made,
-            chunks->made == 1 ? "" : "s", chunks->kept, chunks->manifest,
-            chunks->count - (double)chunks->missing, chunks->count);
+            chunks->made == 1 ? "" : "s", chunks->kept,
+            plain(chunks->manifest, (char[PLAIN_SIZE]){0}), chunks->count - (double)chunks->missing,
+            chunks->count);
 }
 
 void print_estimates(const strew_pipeline *pipeline, bool says_why) {
   const strew_chunk_summary *chunks = strew_pipeline_chunks(pipeline);
   if (chunks)
     printf("%.0f chunks, listed in %s. One of them, with its margin:\n", chunks->count,
-           chunks->manifest);
+           plain(chunks->manifest, (char[PLAIN_SIZE]){0}));
   printf("%-12s %-9s %9s  %s\n", "step", "device", "memory", "result (estimated)");
   const strew_stage_report *report;
   for (size_t index = 0; (report = strew_pipeline_report_at(pipeline, index)); index++) {
@@ -52,7 +53,7 @@ void print_estimates(const strew_pipeline *pipeline, bool says_why) {
   }
   const char *path;
   for (size_t index = 0; (path = strew_pipeline_output_at(pipeline, index)); index++)
-    printf("would write %s\n", path);
+    printf("would write %s\n", plain(path, (char[PLAIN_SIZE]){0}));
 }
 
 static json_t *stage_json(const strew_stage_report *report) {

@@ -93,14 +93,27 @@ void watch(strew_context *context, bool is_quiet) {
 
 void stop_progress(void) { may_show_progress = false; }
 
+/* U+0080 to U+009F steer some terminals too. */
+char *plain(const char *text, char copy[PLAIN_SIZE]) {
+  char *to = copy;
+  for (const unsigned char *at = (const unsigned char *)text; *at && to < copy + PLAIN_SIZE - 1;
+       at++) {
+    const bool is_wide_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
+    at += is_wide_control;
+    *to++ = (char)(is_wide_control || *at < ' ' || *at == 0x7F ? '?' : *at);
+  }
+  *to = '\0';
+  return copy;
+}
+
 int complain(int exit_status, const char *format, ...) {
-  char message[2048];
+  char message[PLAIN_SIZE];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
   va_end(arguments);
   clear_progress();
-  fprintf(stderr, "strew: %s\n", message);
+  fprintf(stderr, "strew: %s\n", plain(message, message));
   return exit_status;
 }
 

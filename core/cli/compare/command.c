@@ -207,15 +207,13 @@ static int tell(const session *all, json_t *report) {
   for (size_t index = 0; index < given->reports.count && exit_status == 0; index++) {
     exit_status = save_report(all->context, report, given->reports.words[index]);
     if (exit_status == 0 && !given->quiet && !given->json)
-      fprintf(stderr, "wrote %s\n", given->reports.words[index]);
+      fprintf(stderr, "wrote %s\n", plain(given->reports.words[index], (char[PLAIN_SIZE]){0}));
   }
   json_t *findings = findings_of(report);
   if (!findings)
     return complain(EXIT_FAILED, "out of memory");
   for (size_t index = 0; index < json_array_size(findings); index++) {
-    fputs("strew: ", stderr);
-    print_plain(stderr, json_string_value(json_array_get(findings, index)));
-    fputc('\n', stderr);
+    complain(0, "%s", json_string_value(json_array_get(findings, index)));
     exit_status = exit_status ? exit_status : EXIT_FAILED;
   }
   if (exit_status == 0 && !given->quiet && !given->json)

@@ -89,14 +89,18 @@ const char *text_at(const json_t *object, const char *key);
 double number_at(const json_t *object, const char *key);
 bool have_same(const json_t *first, const json_t *second, const char *key);
 
+/* Numbers different `facts` from 0 in the order in which they come, and frees them. `seen` starts
+ * as an empty object. SIZE_MAX when memory is short. */
+size_t number_among(json_t *seen, json_t *facts);
+
 /* The median of a step's or a total's warm runs. */
 double warm_of(const json_t *timed);
 
 /* The index after the last result of the job that result `first` belongs to. */
 size_t end_of_job(const json_t *results, size_t first);
 
-/* Such as "openmp", or with several machines "openmp on laptop". */
-const char *label_of(const json_t *results, const json_t *result, char text[LABEL_SIZE]);
+/* Gives each result its "label", such as "openmp", or with several machines "openmp on laptop". */
+bool set_labels(json_t *results);
 
 /* Such as "2 noise (ground)". */
 const char *step_label(const json_t *step, size_t index, char text[LABEL_SIZE]);
@@ -118,9 +122,6 @@ const char *good_news(const json_t *report);
 /* ---- table.c, page.c ---- */
 
 void print_table(const json_t *report);
-
-/* Without the control characters that would steer a terminal. Returns the columns taken. */
-int print_plain(FILE *stream, const char *text);
 
 /* False when memory is short. */
 bool write_page(FILE *file, const json_t *report);

@@ -69,6 +69,7 @@ static void put(FILE *file, const char *markup, const char *const *texts) {
 typedef struct job_page {
   FILE *file;
   const json_t *results;
+  json_t *colored; /* The devices so far. */
   size_t first, end, step_count;
 } job_page;
 
@@ -80,25 +81,15 @@ static const json_t *timed_at(const job_page *job, size_t index, size_t step) {
 }
 
 /* A device has one colour in all jobs. */
-static size_t color_of(const json_t *results, const json_t *result) {
-  size_t color = 0;
-  for (size_t index = 0;; index++) {
-    const json_t *other = json_array_get(results, index);
-    if (have_same(other, result, "machine") && have_same(other, result, "device"))
-      return color % COLOR_COUNT;
-    bool is_new = true;
-    for (size_t at = 0; at < index && is_new; at++)
-      is_new = !have_same(other, json_array_get(results, at), "machine") ||
-               !have_same(other, json_array_get(results, at), "device");
-    color += is_new;
-  }
+static size_t color_of(const job_page *job, const json_t *result) {
+  json_t *facts = json_pack("[sO]", text_at(result, "machine"), json_object_get(result, "device"));
+  return number_among(job->colored, facts) % COLOR_COUNT;
 }
 
 static void put_device(const job_page *job, const json_t *result, const json_t *step) {
-  char label[LABEL_SIZE];
   const char *actual = text_at(step, "device");
-  fprintf(job->file, "<b class=\"dot c%zu\"></b>", color_of(job->results, result));
-  PUT(job->file, "%", label_of(job->results, result, label));
+  fprintf(job->file, "<b class=\"dot c%zu\"></b>", color_of(job, result));
+  PUT(job->file, "%", text_at(result, "label"));
   if (*actual && strcmp(actual, text_at(json_object_get(result, "device"), "selector")) != 0)
     PUT(job->file, " <small>%</small>", actual);
 }
@@ -121,7 +112,7 @@ static void put_bar(const job_page *job, const json_t *result, const json_t *tim
   const double seconds = is_cold ? number_at(timed, "cold_seconds") : warm_of(timed);
   fputs("<span>", file);
   put_device(job, result, NULL);
-  fprintf(file, "</span><span class=\"track c%zu\">", color_of(job->results, result));
+  fprintf(file, "</span><span class=\"track c%zu\">", color_of(job, result));
   put_part(file, "start", start, scale);
   put_part(file, "compile", compile, scale);
   put_part(file, "work", seconds - compile - transfer, scale);
@@ -187,8 +178,8 @@ static void put_rows(const job_page *job, size_t step) {
   fputs("</tbody>\n", job->file);
 }
 
-static void put_job(FILE *file, const json_t *results, size_t first) {
-  job_page job = {file, results, first, end_of_job(results, first), 0};
+static void put_job(FILE *file, const json_t *results, json_t *colored, size_t first) {
+  job_page job = {file, results, colored, first, end_of_job(results, first), 0};
   fprintf(file, "<h2 id=\"job-%zu\">", first);
   PUT(file, "%</h2>\n<p>", text_at(json_array_get(results, first), "job"));
   for (size_t index = first; index < job.end; index++) {
@@ -218,12 +209,12 @@ static void put_job(FILE *file, const json_t *results, size_t first) {
 }
 
 static void put_machines(FILE *file, const json_t *results) {
+  json_t *seen = json_object();
   for (size_t index = 0; index < json_array_size(results); index++) {
     const json_t *result = json_array_get(results, index);
-    bool is_new = true;
-    for (size_t at = 0; at < index && is_new; at++)
-      is_new = !have_same(result, json_array_get(results, at), "machine") ||
-               !have_same(result, json_array_get(results, at), "date");
+    const size_t count = json_object_size(seen);
+    const bool is_new = number_among(seen, json_pack("[ss]", text_at(result, "machine"),
+                                                     text_at(result, "date"))) >= count;
     char runs[32];
     snprintf(runs, sizeof runs, "%.0f warm run%s", number_at(result, "runs"),
              number_at(result, "runs") == 1 ? "" : "s");
@@ -231,6 +222,7 @@ static void put_machines(FILE *file, const json_t *results) {
       PUT(file, "<p>% <small>%, strew %, %, %</small></p>\n", text_at(result, "machine"),
           text_at(result, "processor"), text_at(result, "strew"), runs, text_at(result, "date"));
   }
+  json_decref(seen);
 }
 
 bool write_page(FILE *file, const json_t *report) {
@@ -256,8 +248,10 @@ bool write_page(FILE *file, const json_t *report) {
     }
     fputs("</nav>\n", file);
   }
+  json_t *colored = json_object();
   for (size_t first = 0; first < count; first = end_of_job(results, first))
-    put_job(file, results, first);
+    put_job(file, results, colored, first);
+  json_decref(colored);
   fputs("</body>\n</html>\n", file);
   return true;
 }

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 
 #define FORMAT "strew-compare"
-enum { VERSION = 1, LARGEST_FILE = 1 << 28 };
+enum { VERSION = 1, LARGEST_FILE = 32 << 20 };
 
 json_t *new_report(void) {
   return json_pack("{ss si s[]}", "format", FORMAT, "version", VERSION, "results");
@@ -17,16 +17,6 @@ json_t *new_report(void) {
 static bool ends_with(const char *path, const char *ending) {
   const char *dot = strrchr(path, '.');
   return dot && strcasecmp(dot, ending) == 0;
-}
-
-/* JSON is YAML too, so a config may have that ending. Only a report has these keys. */
-bool is_saved_report(const char *path) {
-  if (!ends_with(path, ".json"))
-    return false;
-  json_t *json = json_load_file(path, 0, NULL);
-  const bool is_config = json_object_get(json, "steps") && !json_object_get(json, "outputs");
-  json_decref(json);
-  return !is_config;
 }
 
 /* NULL, with errno, on failure. */
@@ -72,6 +62,19 @@ static json_t *parse(const char *bytes, size_t size, json_error_t *error) {
   return json_loadb(bytes + mark, size - mark, 0, error);
 }
 
+/* JSON is YAML too, so a config may have that ending. Only a report has these keys. */
+bool is_saved_report(const char *path) {
+  if (!ends_with(path, ".json"))
+    return false;
+  size_t size = 0;
+  char *bytes = read_file(path, &size);
+  json_t *json = bytes ? parse(bytes, size, NULL) : NULL;
+  const bool is_config = json_object_get(json, "steps") && !json_object_get(json, "outputs");
+  json_decref(json);
+  free(bytes);
+  return !is_config;
+}
+
 static bool has_time(const json_t *object, const char *key, json_error_t *error) {
   snprintf(error->text, sizeof error->text, "'%s' is no number of seconds", key);
   return json_is_number(json_object_get(object, key)) && number_at(object, key) >= 0;
@@ -104,15 +107,21 @@ static bool is_sound(json_t *result, json_error_t *error) {
 }
 
 /* A result that is there already came through a merged report. */
-static bool is_known(const json_t *results, const json_t *result) {
-  for (size_t index = 0; index < json_array_size(results); index++) {
-    const json_t *other = json_array_get(results, index);
-    if (have_same(other, result, "job") && have_same(other, result, "machine") &&
-        have_same(other, result, "device") && have_same(other, result, "date") &&
-        have_same(json_object_get(other, "total"), json_object_get(result, "total"), "warm"))
-      return true;
+static bool merge(json_t *results, const json_t *saved) {
+  json_t *seen = json_object(), *all = json_copy(results);
+  bool is_whole = !json_array_extend(all, (json_t *)saved) && !json_array_clear(results);
+  for (size_t index = 0; is_whole && index < json_array_size(all); index++) {
+    json_t *result = json_array_get(all, index);
+    json_t *warm = json_object_get(json_object_get(result, "total"), "warm");
+    const size_t number = number_among(
+        seen, json_pack("[ssO sO?]", text_at(result, "job"), text_at(result, "machine"),
+                        json_object_get(result, "device"), text_at(result, "date"), warm));
+    is_whole = number < json_array_size(results) ||
+               (number != SIZE_MAX && !json_array_append(results, result));
   }
-  return false;
+  json_decref(all);
+  json_decref(seen);
+  return is_whole;
 }
 
 static int take_results(const char *path, const json_t *report, json_t *results) {
@@ -130,20 +139,22 @@ static int take_results(const char *path, const json_t *report, json_t *results)
     json_error_t error;
     if (!is_sound(result, &error))
       return complain(EXIT_USAGE, "%s: result %zu is damaged: %s", path, index + 1, error.text);
-    if (!is_known(results, result) && json_array_append(results, result) != 0)
-      return complain(EXIT_FAILED, "out of memory");
   }
-  return 0;
+  return merge(results, saved) ? 0 : complain(EXIT_FAILED, "out of memory");
 }
 
 int load_report(const char *path, json_t *results) {
   size_t size = 0;
   char *bytes = read_file(path, &size);
+  if (!bytes && errno == EFBIG)
+    return complain(EXIT_USAGE, "%s: a report may be at most %d MiB", path, LARGEST_FILE >> 20);
   if (!bytes)
     return complain(EXIT_USAGE, "cannot read %s: %s", path, strerror(errno));
   json_error_t error;
   json_t *report = parse(bytes, size, &error);
   free(bytes);
+  if (!report && error.line < 0)
+    return complain(EXIT_FAILED, "out of memory");
   const int exit_status =
       report ? take_results(path, report, results)
              : complain(EXIT_USAGE, "%s:%d:%d: %s", path, error.line, error.column, error.text);

@@ -57,14 +57,26 @@ static bool is_scalar(const json_t *result) {
   return strcmp(text_at(json_object_get(result, "device"), "selector"), "scalar") == 0;
 }
 
-/* The result of the same job that has run, and that `score` rates highest, or NULL. */
+/* An object that has a list of the results for each text under `key`. NULL when memory is short. */
+static json_t *grouped_by(const json_t *results, const char *key) {
+  json_t *groups = json_object();
+  for (size_t index = 0; groups && index < json_array_size(results); index++) {
+    json_t *result = json_array_get(results, index);
+    json_t *group = json_incref(json_object_get(groups, text_at(result, key)));
+    groups = with_member(groups, text_at(result, key),
+                         with_item(group ? group : json_array(), json_incref(result)));
+  }
+  return groups;
+}
+
+/* Of one job's results, the one that has run and that `score` rates highest, or NULL. */
 static const json_t *best_peer(const json_t *results, const json_t *result,
                                int (*score)(const json_t *peer, const json_t *result)) {
   const json_t *best = NULL;
   int best_score = 0;
   for (size_t index = 0; index < json_array_size(results); index++) {
     const json_t *peer = json_array_get(results, index);
-    const int own = have_same(peer, result, "job") && step_count(peer) ? score(peer, result) : 0;
+    const int own = step_count(peer) ? score(peer, result) : 0;
     if (own > best_score)
       best = peer, best_score = own;
   }
@@ -79,8 +91,7 @@ static int as_reference(const json_t *peer, const json_t *result) {
 }
 
 static int as_yardstick(const json_t *peer, const json_t *result) {
-  const bool fits =
-      is_scalar(peer) && have_same(peer, result, "machine") && have_same_steps(peer, result);
+  const bool fits = is_scalar(peer) && have_same_steps(peer, result);
   /* A machine may have been measured twice. */
   return fits ? 1 + have_same(peer, result, "date") + (peer == result) : 0;
 }
@@ -105,9 +116,8 @@ static bool set_ratio(json_t *object, const char *key, double above, double belo
              object, key, above > 0 && below > 0 ? number_json(above / below) : json_null()) == 0;
 }
 
-static bool judge(const json_t *results, json_t *result) {
-  const json_t *reference = best_peer(results, result, as_reference);
-  const json_t *scalar = best_peer(results, result, as_yardstick);
+static bool judge(const json_t *reference, const json_t *of_same_machine, json_t *result) {
+  const json_t *scalar = best_peer(of_same_machine, result, as_yardstick);
   json_t *total = json_object_get(result, "total");
   bool is_whole =
       set_ratio(total, "speed_up", warm_of(json_object_get(scalar, "total")), warm_of(total));
@@ -123,35 +133,38 @@ static bool judge(const json_t *results, json_t *result) {
     return is_whole;
   json_object_del(result, "difference");
   const size_t wrong = first_other_digest(reference, result);
-  char label[LABEL_SIZE];
   return is_whole && (wrong == SIZE_MAX ||
                       !json_object_set_new(
                           result, "difference",
-                          json_pack("{sI so ss}", "step", (json_int_t)wrong + 1, "from",
-                                    text_json(label_of(results, reference, label)), "text",
+                          json_pack("{sI ss ss}", "step", (json_int_t)wrong + 1, "from",
+                                    text_at(reference, "label"), "text",
                                     have_same_steps(reference, result)
                                         ? "the digest differs, and a saved report holds no elements"
                                         : "the configs have different steps")));
 }
 
+static bool judge_job(const json_t *job, bool *is_identical) {
+  const json_t *reference = best_peer(job, NULL, as_reference);
+  json_t *machines = grouped_by(job, "machine");
+  bool is_whole = machines != NULL;
+  for (size_t index = 0; is_whole && index < json_array_size(job); index++) {
+    json_t *result = json_array_get(job, index);
+    is_whole = !step_count(result) ||
+               judge(reference, json_object_get(machines, text_at(result, "machine")), result);
+    *is_identical &= step_count(result) && !json_object_get(result, "difference");
+  }
+  json_decref(machines);
+  return is_whole;
+}
+
 bool summarize(json_t *report) {
-  const json_t *unsorted = json_object_get(report, "results");
-  json_t *results = json_array();
-  for (size_t first = 0; first < json_array_size(unsorted); first++) {
-    const json_t *leader = json_array_get(unsorted, first);
-    bool is_new = true;
-    for (size_t index = 0; index < json_array_size(results); index++)
-      is_new &= !have_same(json_array_get(results, index), leader, "job");
-    for (size_t index = first; is_new && index < json_array_size(unsorted); index++)
-      if (have_same(json_array_get(unsorted, index), leader, "job"))
-        results = with_item(results, json_incref(json_array_get(unsorted, index)));
+  json_t *results = json_object_get(report, "results"), *jobs = grouped_by(results, "job");
+  bool is_whole = jobs && set_labels(results) && !json_array_clear(results), is_identical = true;
+  for (void *at = json_object_iter(jobs); at && is_whole; at = json_object_iter_next(jobs, at)) {
+    json_t *job = json_object_iter_value(at);
+    is_whole = judge_job(job, &is_identical) && !json_array_extend(results, job);
   }
-  bool is_whole = json_object_set_new(report, "results", results) == 0, is_identical = true;
-  for (size_t index = 0; is_whole && index < json_array_size(results); index++) {
-    json_t *result = json_array_get(results, index);
-    is_whole = !step_count(result) || judge(results, result);
-    is_identical &= step_count(result) && !json_object_get(result, "difference");
-  }
+  json_decref(jobs);
   return is_whole && json_object_set_new(report, "identical", json_boolean(is_identical)) == 0;
 }
 
@@ -180,15 +193,15 @@ static json_t *with_slowdowns(json_t *list, size_t number, const json_t *result,
 int hold_to_baseline(json_t *report, const json_t *baseline, const char *path,
                      double most_slowdown) {
   const json_t *results = json_object_get(report, "results");
-  json_t *list = json_array();
+  json_t *jobs = grouped_by(baseline, "job"), *list = jobs ? json_array() : NULL;
   int exit_status = 0;
-  for (size_t index = 0; index < json_array_size(results); index++) {
+  for (size_t index = 0; list && index < json_array_size(results); index++) {
     const json_t *result = json_array_get(results, index);
     if (!step_count(result))
       continue;
-    const json_t *reference = best_peer(baseline, result, as_reference);
-    const json_t *earlier = best_peer(baseline, result, as_earlier_self);
-    char label[LABEL_SIZE];
+    const json_t *job = json_object_get(jobs, text_at(result, "job"));
+    const json_t *reference = best_peer(job, result, as_reference);
+    const json_t *earlier = best_peer(job, result, as_earlier_self);
     if (!reference) {
       if (end_of_job(results, index) == index + 1)
         exit_status = complain(EXIT_USAGE, "the baseline %s has no results for %s", path,
@@ -201,9 +214,10 @@ int hold_to_baseline(json_t *report, const json_t *baseline, const char *path,
           list, regression_json(index, "digest", wrong, "has another digest than in the baseline"));
     else if (!earlier)
       complain(0, "warning: the baseline did not run %s on hardware like %s, so only digests count",
-               text_at(result, "job"), label_of(results, result, label));
+               text_at(result, "job"), text_at(result, "label"));
     list = with_slowdowns(list, index, result, earlier, most_slowdown);
   }
+  json_decref(jobs);
   if (exit_status != 0 && list && json_array_size(list) == 0) {
     json_decref(list);
     return exit_status;

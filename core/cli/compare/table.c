@@ -5,17 +5,14 @@
 
 static const int widths[COLUMN_COUNT] = {8, 8, 6, 8, 8, 8, 10, 8, 0};
 
-/* U+0080 to U+009F steer some terminals too. */
-int print_plain(FILE *stream, const char *text) {
+/* Returns the columns taken. Without a stream it only counts them. */
+static int print_plain(FILE *stream, const char *text) {
+  char shown[PLAIN_SIZE];
   int columns = 0;
-  for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-    const bool is_wide_control = at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0;
-    at += is_wide_control;
-    const int shown = is_wide_control || *at < ' ' || *at == 0x7F ? '?' : *at;
-    columns += (shown & 0xC0) != 0x80;
-    if (stream)
-      fputc(shown, stream);
-  }
+  for (const char *at = plain(text, shown); *at; at++)
+    columns += (*at & 0xC0) != 0x80;
+  if (stream)
+    fputs(shown, stream);
   return columns;
 }
 
@@ -36,9 +33,9 @@ typedef struct layout {
 } layout;
 
 /* `auto` and `config` say where each step went, and any device which steps it left to the host. */
-static const char *row_label(const layout *job, const json_t *result, const json_t *step,
-                             char text[LABEL_SIZE]) {
-  const size_t used = strlen(label_of(job->results, result, text));
+static const char *row_label(const json_t *result, const json_t *step, char text[LABEL_SIZE]) {
+  snprintf(text, LABEL_SIZE, "%s", text_at(result, "label"));
+  const size_t used = strlen(text);
   const char *actual = text_at(step, "device");
   if (*actual && strcmp(actual, text_at(json_object_get(result, "device"), "selector")) != 0)
     snprintf(text + used, LABEL_SIZE - used, " (%s)", actual);
@@ -51,11 +48,11 @@ static layout lay_out(const json_t *results, size_t first) {
   for (size_t index = first; index < job.end; index++) {
     const json_t *result = json_array_get(results, index);
     const json_t *steps = json_object_get(result, "steps");
-    job.device_width = wider(job.device_width, label_of(results, result, label));
+    job.device_width = wider(job.device_width, text_at(result, "label"));
     for (size_t at = 0; at < json_array_size(steps); at++) {
       const json_t *step = json_array_get(steps, at);
       job.step_width = wider(job.step_width, step_label(step, at, label));
-      job.device_width = wider(job.device_width, row_label(&job, result, step, label));
+      job.device_width = wider(job.device_width, row_label(result, step, label));
       job.step_count += at == job.step_count;
     }
   }
@@ -91,7 +88,7 @@ static void print_step(const layout *job, size_t at) {
       continue;
     if (at < job->step_count)
       step_label(timed, at, step);
-    print_row(job, strcmp(step, shown) ? step : "", row_label(job, result, timed, device), timed);
+    print_row(job, strcmp(step, shown) ? step : "", row_label(result, timed, device), timed);
     memcpy(shown, step, sizeof shown);
   }
 }
@@ -106,7 +103,7 @@ void print_table(const json_t *report) {
       const json_t *result = json_array_get(results, index);
       char text[LABEL_SIZE];
       fputs("  ", stdout);
-      print_padded(label_of(results, result, text), job.device_width + 2);
+      print_padded(text_at(result, "label"), job.device_width + 2);
       print_plain(stdout, device_text(result, text));
       if (json_object_get(result, "error"))
         puts("; did not finish");

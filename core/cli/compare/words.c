@@ -1,6 +1,7 @@
 /* Reading a report, and the words that the table and the page share. */
 #include "compare.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const char *text_at(const json_t *object, const char *key) {
@@ -17,6 +18,16 @@ bool have_same(const json_t *first, const json_t *second, const char *key) {
   return a == b || json_equal(a, b);
 }
 
+size_t number_among(json_t *seen, json_t *facts) {
+  char *key = json_dumps(facts, JSON_SORT_KEYS);
+  if (key && !json_object_get(seen, key))
+    json_object_set_new(seen, key, json_integer((json_int_t)json_object_size(seen)));
+  const json_t *number = key ? json_object_get(seen, key) : NULL;
+  free(key);
+  json_decref(facts);
+  return number ? (size_t)json_integer_value(number) : SIZE_MAX;
+}
+
 double warm_of(const json_t *timed) { return number_at(json_object_get(timed, "warm"), "median"); }
 
 size_t end_of_job(const json_t *results, size_t first) {
@@ -26,17 +37,19 @@ size_t end_of_job(const json_t *results, size_t first) {
   return end;
 }
 
-static bool has_several_machines(const json_t *results) {
+bool set_labels(json_t *results) {
+  bool has_several_machines = false, is_whole = true;
   for (size_t index = 1; index < json_array_size(results); index++)
-    if (!have_same(json_array_get(results, 0), json_array_get(results, index), "machine"))
-      return true;
-  return false;
-}
-
-const char *label_of(const json_t *results, const json_t *result, char text[LABEL_SIZE]) {
-  snprintf(text, LABEL_SIZE, has_several_machines(results) ? "%s on %s" : "%s",
-           text_at(json_object_get(result, "device"), "selector"), text_at(result, "machine"));
-  return text;
+    has_several_machines |=
+        !have_same(json_array_get(results, 0), json_array_get(results, index), "machine");
+  for (size_t index = 0; index < json_array_size(results); index++) {
+    json_t *result = json_array_get(results, index);
+    char text[LABEL_SIZE];
+    snprintf(text, sizeof text, has_several_machines ? "%s on %s" : "%s",
+             text_at(json_object_get(result, "device"), "selector"), text_at(result, "machine"));
+    is_whole &= json_object_set_new(result, "label", text_json(text)) == 0;
+  }
+  return is_whole;
 }
 
 const char *step_label(const json_t *step, size_t index, char text[LABEL_SIZE]) {
@@ -114,8 +127,8 @@ const char *cell_text(const json_t *timed, int column, char text[32]) {
   }
 }
 
-static json_t *with_finding(json_t *list, const json_t *results, const json_t *result,
-                            double step_number, const char *verb, const char *text) {
+static json_t *with_finding(json_t *list, const json_t *result, double step_number,
+                            const char *verb, const char *text) {
   char label[LABEL_SIZE], step[LABEL_SIZE] = "", line[2048];
   const json_t *steps = json_object_get(result, "steps");
   if (step_number >= 1 && step_number <= (double)json_array_size(steps))
@@ -123,7 +136,7 @@ static json_t *with_finding(json_t *list, const json_t *results, const json_t *r
         step, sizeof step, ", step %s",
         step_label(json_array_get(steps, (size_t)step_number - 1), (size_t)step_number - 1, label));
   snprintf(line, sizeof line, "%s%s: %s %s%s", text_at(result, "job"), step,
-           label_of(results, result, label), verb, text);
+           text_at(result, "label"), verb, text);
   return with_item(list, text_json(line));
 }
 
@@ -138,16 +151,15 @@ json_t *findings_of(const json_t *report) {
     snprintf(verb, sizeof verb, run > 1 ? "differs from %s in run %.0f: " : "differs from %s: ",
              text_at(difference, "from"), run);
     if (difference)
-      list = with_finding(list, results, result, number_at(difference, "step"), verb,
+      list = with_finding(list, result, number_at(difference, "step"), verb,
                           text_at(difference, "text"));
     if (json_object_get(result, "error"))
-      list = with_finding(list, results, result, 0, "did not finish: ", text_at(result, "error"));
+      list = with_finding(list, result, 0, "did not finish: ", text_at(result, "error"));
   }
   const json_t *regressions = json_object_get(report, "regressions");
   for (size_t index = 0; index < json_array_size(regressions); index++) {
     const json_t *regression = json_array_get(regressions, index);
-    list = with_finding(list, results,
-                        json_array_get(results, (size_t)number_at(regression, "result")),
+    list = with_finding(list, json_array_get(results, (size_t)number_at(regression, "result")),
                         number_at(regression, "step"), "", text_at(regression, "text"));
   }
   return list;
