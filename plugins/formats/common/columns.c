@@ -2,8 +2,19 @@
 
 #include "bytes.h"
 
+#include <jansson.h>
+
 const char *const strew_color_column_names[2][4] = {{"red", "green", "blue", "alpha"},
                                                     {"red16", "green16", "blue16", "alpha16"}};
+
+const char *strew_known_attribute(const char *name, size_t length) {
+  static const char *const known[] = {"class",  "height",   "id",   "loop",
+                                      "radius", "rotation", "shape"};
+  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+    if (strew_is_word(name, length, known[i]))
+      return known[i];
+  return NULL;
+}
 
 static bool is_taken(const strew_columns *columns, const char *name) {
   size_t length = strlen(name);
@@ -30,8 +41,12 @@ static void add_column(strew_job *job, strew_columns *columns, strew_table_colum
     (void)snprintf(column.name, size, "%c", "st"[column.component]);
   else
     (void)snprintf(column.name, size, "%s_%c", name, (char)('0' + column.component));
-  for (char *letter = column.name; is_for_ply && *letter; letter++)
-    if ((unsigned char)*letter <= ' ' || (unsigned char)*letter > '~')
+  /* Jansson refuses what is not UTF-8. */
+  json_t *unicode = is_for_ply ? NULL : json_string(column.name);
+  const bool is_kept = unicode != NULL;
+  json_decref(unicode);
+  for (char *letter = column.name; !is_kept && *letter; letter++)
+    if ((unsigned char)*letter <= ' ' || (unsigned char)*letter > '~' || strchr("#\\", *letter))
       *letter = '_';
   while (is_taken(columns, column.name))
     column.name[strlen(column.name)] = '_';

@@ -23,4 +23,8 @@ extern const char *const strew_color_column_names[2][4];
  * of a 2D result is left out, since it serves as z. */
 strew_columns strew_columns_of(strew_job *job, const strew_result *result, bool is_for_ply);
 
+/* The name by which steps look the attribute up, if `name` is that in any letter case; else NULL.
+ */
+const char *strew_known_attribute(const char *name, size_t length);
+
 #endif

@@ -21,12 +21,16 @@ typedef struct strew_csv_layout {
   strew_record header; /* Its count is 0 if there is none. */
   size_t column_count;
   int dimensions;
-  size_t axes[3]; /* The columns of x, y and z. */
+  bool has_long_names; /* Such as "Easting" or "pos_x", for want of x and y. */
+  size_t axes[3];      /* The columns of x, y and z. */
 } strew_csv_layout;
 
 /* Finds the separator, the header and the positions from the text's first rows. */
 strew_status strew_csv_layout_of(const strew_source *source, const char *text,
                                  strew_csv_layout *layout);
+
+/* Without a unit after it, as in "height (m)". */
+strew_cell strew_csv_bare_name(strew_cell cell);
 
 /* A cell to quote in a message. Its line is 0 if there is none. */
 typedef struct strew_sighting {

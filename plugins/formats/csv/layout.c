@@ -10,19 +10,52 @@ enum { SAMPLE_SIZE = 200 };
 /* The least likely to occur within a cell come first. */
 static const char separators[] = "\t;|, ";
 
-/* 0, 1 or 2 for a name such as "X" or "y (m)", else -1. */
-static int axis_named(strew_cell cell) {
-  static const char *const names[] = {"x", "y", "z"};
+strew_cell strew_csv_bare_name(strew_cell cell) {
   size_t length = 0;
-  while (length < cell.length && !strchr(" ([", cell.text[length]))
+  while (length < cell.length && !strchr("([", cell.text[length]))
     length++;
-  size_t unit = length + strspn(cell.text + length, " ");
-  if (length < cell.length && cell.text[unit] != '(' && cell.text[unit] != '[')
-    return -1;
-  for (int axis = 0; axis < 3; axis++)
-    if (strew_is_word(cell.text, length, names[axis]))
+  while (length > 0 && cell.text[length - 1] == ' ')
+    length--;
+  return (strew_cell){cell.text, length};
+}
+
+static bool is_among(const char *word, size_t length, const char *const *words) {
+  while (*words && !strew_is_word(word, length, *words))
+    words++;
+  return *words != NULL;
+}
+
+/* As GIS, surveyors, Houdini and ParaView have them: "POINT_X", "Easting", "P[0]", "Points:0". */
+static int axis_named_at_length(strew_cell cell) {
+  static const char *const starts[] = {"",       "p",     "pos", "position", "point",
+                                       "points", "coord", "loc", "location", NULL};
+  static const char *const ends[] = {"", "m", "mm", "px", "pos", "coord", "coordinate", NULL};
+  static const char *const bearings[3][4] = {{"east", "easting", "eastingm"},
+                                             {"north", "northing", "northingm"}};
+  char word[16];
+  size_t length = 0;
+  for (size_t at = 0; at < cell.length && length < sizeof word; at++)
+    if (!strchr(" _.:-()[]", cell.text[at]))
+      word[length++] = cell.text[at];
+  for (int axis = 0; axis < 3; axis++) {
+    if (is_among(word, length, bearings[axis]))
       return axis;
+    for (size_t at = 0; at < length; at++)
+      if ((word[at] == "xyz"[axis] || word[at] == "XYZ"[axis] ||
+           (at > 0 && word[at] == '0' + axis)) &&
+          is_among(word, at, starts) && is_among(word + at + 1, length - at - 1, ends))
+        return axis;
+  }
   return -1;
+}
+
+/* 0, 1 or 2 for a column with a name such as "X" or "y (m)", else -1. */
+static int axis_of(const strew_csv_layout *layout, size_t column) {
+  const strew_cell cell = layout->header.cells[column], bare = strew_csv_bare_name(cell);
+  const char *letter = bare.length == 1 ? strchr("xyzXYZ", bare.text[0]) : NULL;
+  if (letter)
+    return (*letter | 0x20) - 'x';
+  return layout->has_long_names ? axis_named_at_length(cell) : -1;
 }
 
 /* Reads a record that may be a header, which some programs write as a comment. */
@@ -35,11 +68,12 @@ static size_t kept_count(const strew_record *record) {
   return record->count < STREW_CSV_MAX_COLUMNS ? record->count : STREW_CSV_MAX_COLUMNS;
 }
 
-static bool find_axes(strew_csv_layout *layout) {
+static bool find_axes(strew_csv_layout *layout, bool has_long_names) {
   size_t *axes = layout->axes;
+  layout->has_long_names = has_long_names;
   axes[0] = axes[1] = axes[2] = NO_COLUMN;
   for (size_t column = kept_count(&layout->header); column-- > 0;) {
-    int axis = axis_named(layout->header.cells[column]);
+    int axis = axis_of(layout, column);
     if (axis >= 0)
       axes[axis] = column;
   }
@@ -59,7 +93,10 @@ static size_t find_numbers(const strew_record *record, size_t columns[3]) {
 
 /* Such as "m" or "[ft]". Any other word under x or y is more likely a broken point. */
 static bool is_unit(strew_cell cell) {
-  static const char *const units[] = {"-", "m", "mm", "cm", "km", "ft", "in", "px", "deg"};
+  static const char *const units[] = {"m", "mm", "cm", "km", "ft", "in", "px", "deg"};
+  /* The rule under the head of a Markdown table. */
+  if (cell.length > 0 && strspn(cell.text, "-:=") >= cell.length)
+    return true;
   if (cell.length > 2 && strchr("([", cell.text[0]))
     cell = (strew_cell){cell.text + 1, cell.length - 2};
   for (size_t i = 0; i < sizeof units / sizeof *units; i++)
@@ -81,7 +118,7 @@ static void skip_units(strew_csv_layout *layout) {
 /* A title may mention x and y too, so at first only a header with numbers below it counts. */
 static bool find_header(strew_cursor cursor, bool needs_numbers, strew_csv_layout *layout) {
   for (int i = 0; i < SAMPLE_SIZE && next_header(&cursor, &layout->header); i++) {
-    if (!find_axes(layout))
+    if (!find_axes(layout, false) && !(needs_numbers && find_axes(layout, true)))
       continue;
     layout->rows = cursor;
     skip_units(layout);
@@ -101,7 +138,7 @@ static strew_status check_header(const strew_source *source, const strew_csv_lay
     return strew_csv_fail(source, header->line, "there are %zu columns; the limit is %d",
                           header->count, STREW_CSV_MAX_COLUMNS);
   for (size_t column = 0; column < header->count; column++) {
-    int axis = axis_named(header->cells[column]);
+    int axis = axis_of(layout, column);
     if (axis >= 0 && layout->axes[axis] != column)
       return strew_csv_fail(source, header->line, "columns %zu and %zu are both named %c",
                             layout->axes[axis] + 1, column + 1, "xyz"[axis]);
@@ -109,13 +146,38 @@ static strew_status check_header(const strew_source *source, const strew_csv_lay
   return STREW_OK;
 }
 
-static size_t count_rows_of_numbers(strew_cursor cursor) {
+/* Whether the row is two or more numbers and nothing else. A space within one speaks against the
+ * separator: "1,5 200,5" is two numbers, not three. */
+static bool is_all_numbers(const strew_record *row) {
   size_t count = 0;
+  for (size_t column = 0; column < kept_count(row); column++) {
+    const strew_cell cell = row->cells[column];
+    if (cell.length > 0 && (!strew_is_number(cell) || memchr(cell.text, ' ', cell.length)))
+      return false;
+    count += cell.length > 0;
+  }
+  return count >= 2;
+}
+
+/* How well the separator cuts the text into rows of numbers. */
+static size_t score_of(strew_cursor cursor) {
+  size_t score = 0;
   strew_record row;
   size_t columns[3];
   for (int i = 0; i < SAMPLE_SIZE && strew_next_record(&cursor, &row); i++)
-    count += find_numbers(&row, columns) >= 2;
-  return count;
+    if (find_numbers(&row, columns) >= 2)
+      score += 1U + is_all_numbers(&row);
+  return score;
+}
+
+/* Such a row is no title, though it has no numbers between the other rows' separators. */
+static bool is_point_by_any_separator(strew_cursor cursor) {
+  strew_record row;
+  for (const char *separator = separators; *separator; separator++)
+    if (strew_next_record(&(strew_cursor){cursor.at, cursor.line, *separator}, &row) &&
+        is_all_numbers(&row))
+      return true;
+  return false;
 }
 
 /* Without a header, the first row with two or three numbers sets the pattern. */
@@ -129,16 +191,21 @@ static strew_status adopt_first_row(const strew_source *source, strew_cursor cur
     number_count = find_numbers(&row, layout->axes);
     if (number_count >= 2 && !strew_looks_like_comment(&row))
       break;
-    if (!broken_line && number_count == 1 && layout->axes[0] == 0)
+    if (!broken_line &&
+        ((number_count == 1 && layout->axes[0] == 0) || is_point_by_any_separator(layout->rows)))
       broken_line = row.line;
-    line_above = row.line;
-    count_above = row.count;
+    /* A note may stand between a header and its rows. */
+    if (row.count > 1 || count_above < 2) {
+      line_above = row.line;
+      count_above = row.count;
+    }
   }
   if (row.count == 0)
     return strew_csv_fail(source, 1, "there is no row of two or three numbers");
   if (broken_line)
-    return strew_csv_fail(source, broken_line, "a point needs two or three numbers");
-  if (count_above == row.count && count_above > 0)
+    return strew_csv_fail(source, broken_line,
+                          "a point needs two or three numbers, set apart as in the other rows");
+  if (count_above >= row.count)
     return strew_csv_fail(source, line_above,
                           "this is neither a point nor a header that names the columns x and y");
   if (number_count > 3 || row.count > STREW_CSV_MAX_COLUMNS)
@@ -162,7 +229,7 @@ strew_status strew_csv_layout_of(const strew_source *source, const char *text,
   size_t most = 0;
   for (const char *separator = separators; *separator; separator++) {
     strew_cursor cursor = {text, 1, *separator};
-    size_t count = count_rows_of_numbers(cursor);
+    size_t count = score_of(cursor);
     best = count > most ? cursor : best;
     most = count > most ? count : most;
   }
@@ -171,6 +238,10 @@ strew_status strew_csv_layout_of(const strew_source *source, const char *text,
     if ((*separator != ' ' || most == 0 || best.separator == ' ') &&
         find_header((strew_cursor){text, 1, *separator}, false, layout))
       return check_header(source, layout);
+  if (most == 0 && *text == '"' &&
+      strew_next_record(&(strew_cursor){text, 1, ','}, &layout->header) &&
+      layout->header.count == 1 && strcspn(text, ",;") < layout->header.cells[0].length)
+    return strew_csv_fail(source, 1, "the whole row is one cell in quotes; split it into columns");
   if (most == 0)
     return strew_csv_fail(source, 1,
                           "there is no header that names x and y, and no row of two or three "

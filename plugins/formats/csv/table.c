@@ -1,19 +1,19 @@
 /* Reads the rows of a CSV file into columns of numbers. */
+#include "../common/bytes.h"
+#include "../common/columns.h"
 #include "../common/sink.h"
 #include "csv.h"
 
 #include <math.h>
-
-/* Four gibibytes of doubles. */
-#define MAX_NUMBERS 536870912.0
 
 typedef struct reader {
   strew_job *job;
   const strew_source *source;
   const strew_csv_layout *layout;
   strew_csv_table *table;
-  size_t capacity; /* Rows that the text could hold. */
-  double allocated;
+  size_t capacity;  /* Rows that the text could hold. */
+  double allocated; /* Bytes of columns. */
+  size_t sum_line;  /* Of a last row that sums the others up, or 0. */
 } reader;
 
 /* At least the number of lines that are not empty. */
@@ -35,10 +35,10 @@ static void name_columns(const reader *csv) {
 }
 
 static bool make_room(reader *csv, strew_csv_column *column) {
-  csv->allocated += (double)csv->capacity;
-  if (csv->allocated > MAX_NUMBERS)
-    strew_job_check(csv->job, strew_source_fail(csv->source, "the table has more than %.0f numbers",
-                                                MAX_NUMBERS));
+  /* The plan went by the file's start. The result is a second copy. */
+  csv->allocated += (double)csv->capacity * sizeof(double);
+  const strew_plan plan = {.result_bytes = csv->allocated, .scratch_bytes = csv->allocated};
+  strew_job_check(csv->job, strew_plan_check_size(csv->source->context, &plan, "path"));
   column->values = strew_job_reallocate(csv->job, NULL, csv->capacity, sizeof(double));
   for (size_t row = 0; column->values && row < csv->table->row_count; row++)
     column->values[row] = NAN;
@@ -120,6 +120,60 @@ static bool is_comment(const reader *csv, const strew_record *row) {
                                             strew_is_number(strew_cell_at(row, axes[1])));
 }
 
+/* Files that were joined end to end have it again. */
+static bool is_header(const reader *csv, const strew_record *row) {
+  const strew_record *header = &csv->layout->header;
+  bool is_same = row->count == header->count;
+  for (size_t i = 0; is_same && i < row->count; i++)
+    is_same = row->cells[i].length == header->cells[i].length &&
+              memcmp(row->cells[i].text, header->cells[i].text, row->cells[i].length) == 0;
+  return is_same;
+}
+
+/* A spreadsheet's "Total" or "Mean", with nothing but more of the kind below it. */
+static bool sums_up(const strew_record *row, strew_cursor below) {
+  static const char *const words[] = {"average", "gesamt", "grand total", "mean",  "subtotal",
+                                      "sum",     "summe",  "total",       "totals"};
+  enum { MOST_ROWS = 4 };
+  strew_record next;
+  for (int rows = 0; rows < MOST_ROWS; rows++, row = &next) {
+    strew_cell label = row->cells[0];
+    for (size_t i = 1; !label.length && i < 3; i++)
+      label = strew_cell_at(row, i);
+    if (!label.length || label.text[0] < 'A')
+      return false;
+    label.length -= label.text[label.length - 1] == ':';
+    bool is_sum = false;
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+      is_sum |= strew_is_word(label.text, label.length, words[i]);
+    if (!is_sum || !strew_next_record(&below, &next))
+      return is_sum;
+  }
+  return false;
+}
+
+/* pandas numbers the columns that have no names. */
+static bool may_number_columns(strew_cursor cursor) {
+  strew_record first, second;
+  bool may = strew_next_record(&cursor, &first) && strew_next_record(&cursor, &second);
+  for (size_t i = 0; may && i < first.count; i++)
+    may = first.cells[i].length == 1 && (size_t)(first.cells[i].text[0] - '0') == i &&
+          strew_cell_at(&second, i).length > 2;
+  return may;
+}
+
+static void warn_of_doubtful_rows(const reader *csv) {
+  const strew_source *source = csv->source;
+  if (csv->sum_line)
+    strew_log(source->context, STREW_LOG_WARNING,
+              "%s:%zu: this row sums the others up, so it is left out", source->path,
+              csv->sum_line);
+  if (!csv->layout->header.count && may_number_columns(csv->layout->rows))
+    strew_log(source->context, STREW_LOG_WARNING,
+              "%s: the first row is read as a point; if it numbers the columns, name them x and y",
+              source->path);
+}
+
 static bool read_rows(reader *csv) {
   strew_csv_table *table = csv->table;
   strew_cursor cursor = csv->layout->rows;
@@ -127,8 +181,12 @@ static bool read_rows(reader *csv) {
   table->row_count = 0;
   while (strew_goes_on(csv->job, table->row_count, csv->capacity, 0, 0.9) &&
          strew_next_record(&cursor, &row)) {
-    if (is_comment(csv, &row))
+    if (is_comment(csv, &row) || is_header(csv, &row))
       continue;
+    if (table->row_count > 0 && sums_up(&row, cursor)) {
+      csv->sum_line = row.line;
+      break;
+    }
     for (size_t i = 0; i < csv->layout->column_count; i++)
       if (table->columns[i].is_position || table->columns[i].name)
         read_cell(csv, &table->columns[i], (strew_sighting){row.line, strew_cell_at(&row, i)});
@@ -144,18 +202,16 @@ static bool read_rows(reader *csv) {
 static strew_status sift_column(const reader *csv, strew_csv_column *column) {
   const strew_source *source = csv->source;
   strew_sighting text = column->first[STREW_SPELLING_TEXT];
-  /* Steps look these up in lower case. */
-  static const char *const known[] = {"class",  "height",   "id",   "loop",
-                                      "radius", "rotation", "shape"};
-  for (size_t i = 0; i < sizeof known / sizeof *known; i++)
-    if (strew_is_word(column->name, strlen(column->name), known[i]))
-      column->name = known[i];
+  const strew_cell bare = strew_csv_bare_name((strew_cell){column->name, strlen(column->name)});
+  const char *known = strew_known_attribute(bare.text, bare.length);
+  column->name = known ? known : column->name;
   bool is_height = strcmp(column->name, "height") == 0;
   if (text.line && column->values && is_height)
     return strew_csv_fail(source, text.line,
                           "height is \"%.*s\", which is not a number; leave a missing value empty",
                           strew_quoted_length(text.cell), text.cell.text);
-  if (text.line && column->values)
+  /* Names make fine ids, but text under the other known names was meant to be used. */
+  if (text.line && (column->values || (known && strcmp(known, "id") != 0)))
     strew_log(source->context, STREW_LOG_WARNING,
               "%s:%zu: \"%.*s\" is not a number, so the column %s is left out", source->path,
               text.line, strew_quoted_length(text.cell), text.cell.text, column->name);
@@ -179,12 +235,13 @@ static strew_status sift_column(const reader *csv, strew_csv_column *column) {
 strew_csv_table *strew_csv_table_of(strew_job *job, const strew_source *source,
                                     const strew_csv_layout *layout) {
   strew_csv_table *table = strew_job_allocate(job, 1, sizeof *table);
-  reader csv = {job, source, layout, table, most_rows(layout->rows.at), 0};
+  reader csv = {job, source, layout, table, most_rows(layout->rows.at), 0, 0};
   if (!table)
     return NULL;
   name_columns(&csv);
   if (!read_rows(&csv))
     return NULL;
+  warn_of_doubtful_rows(&csv);
   for (size_t i = 0; i < layout->column_count; i++)
     if (table->columns[i].name && !strew_job_check(job, sift_column(&csv, &table->columns[i])))
       return NULL;

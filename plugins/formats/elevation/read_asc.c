@@ -32,6 +32,7 @@ typedef struct asc_file {
   strew_cell word; /* The next that is not taken. */
   double facts[FACT_COUNT];
   bool is_given[FACT_COUNT], is_corner[FACT_COUNT];
+  bool has_point, has_comma; /* Among the heights so far. */
 } asc_file;
 
 #define fail_here(file, ...) strew_csv_fail((file)->source, (file)->words.line, __VA_ARGS__)
@@ -105,22 +106,70 @@ strew_status strew_asc_peek(const strew_source *source, strew_plan *plan) {
 }
 
 static bool take_height(strew_job *job, asc_file *file, double *value) {
-  return is_number(file->word, value) ||
-         strew_job_check(job, fail_here(file, "'%.*s' is not a height",
-                                        strew_quoted_length(file->word), file->word.text));
+  const strew_number number = strew_number_of(file->word);
+  *value = number.value;
+  file->has_point |=
+      number.spelling == STREW_SPELLING_POINT || number.spelling == STREW_SPELLING_MAYBE_POINT;
+  file->has_comma |= number.spelling == STREW_SPELLING_MAYBE_COMMA;
+  if (number.spelling == STREW_SPELLING_TEXT || number.has_thousands)
+    return strew_job_check(job, fail_here(file, "'%.*s' is not a height",
+                                          strew_quoted_length(file->word), file->word.text));
+  return !(file->has_point && file->has_comma) ||
+         strew_job_check(job, fail_here(file, "the heights up to here have both points and commas; "
+                                              "write them with no mark between thousands"));
+}
+
+/* The heights on each line. A row may run over several, so these only give cause for doubt. */
+typedef struct line_lengths {
+  size_t count, last, first, on_last, odd_line;
+} line_lengths;
+
+static void note_height(line_lengths *lines, size_t line) {
+  if (line != lines->last) {
+    if (lines->count > 1 && lines->on_last != lines->first && !lines->odd_line)
+      lines->odd_line = lines->last;
+    lines->count++;
+    lines->last = line;
+    lines->on_last = 0;
+  }
+  lines->on_last++;
+  lines->first += lines->count == 1;
+}
+
+static void warn_of_lines(const asc_file *file, line_lengths lines) {
+  const double columns = file->facts[COLUMNS], rows = file->facts[ROWS];
+  const char *path = file->source->path;
+  const size_t odd_line = lines.odd_line                 ? lines.odd_line
+                          : lines.on_last != lines.first ? lines.last
+                                                         : 0;
+  if ((double)lines.count == rows && odd_line)
+    strew_log(file->source->context, STREW_LOG_WARNING,
+              "%s:%zu: this line is not as long as the first, so heights move into other rows",
+              path, odd_line);
+  else if (!odd_line && columns != rows && rows > 1 && columns > 1 && (double)lines.first == rows)
+    strew_log(file->source->context, STREW_LOG_WARNING,
+              "%s has %.0f lines of %.0f heights; are ncols and nrows swapped?", path, columns,
+              rows);
 }
 
 /* A first pass, so that a file that is cut short is known before the grid is allocated. */
 static bool count_heights(strew_job *job, asc_file *file, size_t count) {
   double value;
   size_t found = 0;
+  line_lengths lines = {0};
+  const bool has_comma = memchr(file->word.text, ',', file->word.length) != NULL;
   for (; file->word.length && strew_goes_on(job, found, count, 0, 0.2); found++) {
     /* Rows that are joined by commas would otherwise pass for too few heights. */
     if ((found == 0 || file->word.length > 24) && !take_height(job, file, &value))
       return false;
+    note_height(&lines, file->words.line);
     file->word = strew_next_word(&file->words);
   }
-  if (strew_job_ok(job) && found < count)
+  if (strew_job_ok(job) && has_comma && 2 * found == count)
+    strew_job_check(job, strew_source_fail(
+                             file->source,
+                             "it has half of its heights; set them apart with spaces, not commas"));
+  else if (strew_job_ok(job) && found < count)
     strew_job_check(
         job, strew_source_fail(file->source, "the file %s: it has %zu of its %.0f x %.0f heights",
                                ferror(file->source->file) ? "cannot be read on" : "is cut short",
@@ -129,6 +178,8 @@ static bool count_heights(strew_job *job, asc_file *file, size_t count) {
     strew_job_check(job, fail_here(file, "'%.*s' follows the last of %.0f x %.0f heights",
                                    strew_quoted_length(file->word), file->word.text,
                                    file->facts[COLUMNS], file->facts[ROWS]));
+  else if (strew_job_ok(job))
+    warn_of_lines(file, lines);
   return strew_job_ok(job);
 }
 
@@ -221,12 +272,16 @@ strew_result *strew_asc_read(strew_job *job, const strew_source *source) {
   strew_buffer *buffer = strew_job_buffer(job, count, sizeof(float));
   float *heights = strew_job_fill(job, buffer);
   const strew_height_rule rule = strew_height_rule_of(source->params, 0, file.facts[GAP]);
+  const float gap = fabs(file.facts[GAP]) < STREW_HIGHEST ? (float)file.facts[GAP] : NAN;
   float low = INFINITY;
   float high = -INFINITY;
   double value;
   for (size_t at = 0; strew_goes_on(job, at, count, 0.2, 1) && take_height(job, &file, &value);
        at++) {
     heights[at] = strew_height_from(&rule, value);
+    /* GDAL prints a float's no-data with more digits among the heights than in the header. */
+    if (heights[at] == gap)
+      heights[at] = NAN;
     low = heights[at] < low ? heights[at] : low;
     high = heights[at] > high ? heights[at] : high;
     if (at + 1 == count && strew_words_end_bare(&file.words) &&

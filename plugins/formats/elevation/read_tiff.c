@@ -7,6 +7,9 @@
 /* Tiles may be larger than a small image, but not without limit. */
 #define LARGEST_SPARE_TILE 67108864.0
 
+/* All that is unpacked: other bands, and the parts of tiles beyond the image. */
+#define MOST_BYTES_PER_SAMPLE 512.0
+
 typedef struct tiff_reader {
   const strew_source *source;
   strew_tiff tiff;
@@ -16,6 +19,7 @@ typedef struct tiff_reader {
   uint32_t block_columns, block_rows; /* Of a tile or a strip. */
   uint16_t bits, format, bands;
   size_t stride; /* From one of the band's samples to the next, in samples. */
+  double scratch_bytes;
   bool has_alpha;
   strew_height_rule rule;
 } tiff_reader;
@@ -79,6 +83,13 @@ static strew_status check_blocks(tiff_reader *reader) {
     return strew_source_fail(reader->source,
                              "a tile or row of %.0f bytes is too large for its image", piece);
   const uint32_t count = is_tiled ? TIFFNumberOfTiles(file) : TIFFNumberOfStrips(file);
+  const double planes = (double)reader->bands / (double)reader->stride;
+  const double unpacked = piece * (is_tiled ? count / planes : reader->rows);
+  if (unpacked >
+      fmax(4 * LARGEST_SPARE_TILE, MOST_BYTES_PER_SAMPLE * reader->columns * reader->rows))
+    return strew_source_fail(reader->source,
+                             "its bands or tiles unpack to %.0f bytes a sample; the limit is %.0f",
+                             unpacked / reader->columns / reader->rows, MOST_BYTES_PER_SAMPLE);
   for (uint32_t block = 0; block < count; block++) {
     int is_lost[2] = {0};
     const uint64_t start = TIFFGetStrileOffsetWithErr(file, block, &is_lost[0]);
@@ -88,6 +99,7 @@ static strew_status check_blocks(tiff_reader *reader) {
     if (start > reader->tiff.size || size > reader->tiff.size - start)
       return strew_source_fail(reader->source, "the file is cut short, in %s %u of %u",
                                is_tiled ? "tile" : "strip", block + 1, count);
+    reader->scratch_bytes = fmax(reader->scratch_bytes, piece + (double)size);
   }
   return STREW_OK;
 }
@@ -154,6 +166,7 @@ strew_status strew_tiff_peek(const strew_source *source, strew_plan *plan) {
   tiff_reader reader;
   const strew_status status = survey(source, &reader);
   strew_tiff_close(&reader.tiff);
+  plan->scratch_bytes = reader.scratch_bytes;
   return status == STREW_OK
              ? strew_plan_heights(source, reader.columns, reader.rows, sizeof(float), plan)
              : status;

@@ -36,7 +36,8 @@ void strew_words_start(strew_word_stream *stream, FILE *file) {
 
 /* The bytes of a no-break space count too, which text pasted from a page has. */
 static inline bool is_blank(char letter) {
-  return (unsigned char)letter <= ' ' || letter == ';' || letter == '\xC2' || letter == '\xA0';
+  return (unsigned char)letter <= ' ' || letter == ';' || letter == '=' || letter == ':' ||
+         letter == '\xC2' || letter == '\xA0';
 }
 
 strew_cell strew_next_word(strew_word_stream *stream) {
@@ -47,7 +48,7 @@ strew_cell strew_next_word(strew_word_stream *stream) {
       return (strew_cell){"", 0};
     const char letter = stream->bytes[stream->at];
     const bool ends_line = letter == '\n' || letter == '\r';
-    is_comment = (is_comment || letter == '#') && !ends_line;
+    is_comment = (is_comment || letter == '#' || letter == '`') && !ends_line;
     if (!is_comment && !is_blank(letter))
       break;
     stream->line += ends_line && !(letter == '\n' && stream->last_blank == '\r');

@@ -68,7 +68,8 @@ strew_status strew_image_peek(const strew_source *source, strew_plan *plan) {
   if (!wants_heights && image.channels == 2)
     strew_plan_add(plan, "alpha", size);
   const bool is_copied = wants_heights ? pixel_size > sizeof(float) : image.channels == 2;
-  plan->scratch_bytes = plan->count * (double)pixel_size * (is_copied + strew_is_turned(&image));
+  plan->scratch_bytes = image.scratch_bytes +
+                        plan->count * (double)pixel_size * (is_copied + strew_is_turned(&image));
   return STREW_OK;
 }
 

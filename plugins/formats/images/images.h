@@ -12,7 +12,8 @@ typedef struct strew_stored_image {
   size_t width, height;
   size_t channels; /* Grey; grey and alpha; or four. */
   strew_type type;
-  int orientation; /* As EXIF counts them, from 1 to 8. Any other number is upright too. */
+  double scratch_bytes; /* What the decoder needs beside the pixels. */
+  int orientation;      /* As EXIF counts them, from 1 to 8. Any other number is upright too. */
 } strew_stored_image;
 
 typedef struct strew_decoder {

@@ -19,10 +19,13 @@ enum {
 /* Encoders write about ten. Each costs a pass over the image, however few bytes it has. */
 enum { MOST_SCANS = 200 };
 
+/* At 64 kB each, these hold more notes and profiles than any camera writes. */
+enum { MOST_SEGMENTS = 10000 };
+
 typedef struct walk {
   const strew_source *source;
   strew_stored_image *image;
-  int frame_marker, scans;
+  int frame_marker, components, scans, segments;
   double coded_bytes;
 } walk;
 
@@ -58,6 +61,7 @@ static strew_status read_frame(walk *at, int marker) {
     return strew_source_fail(at->source, "the JPEG has %d bits a sample; only 8 are supported",
                              header[0]);
   at->frame_marker = marker;
+  at->components = components;
   at->image->height = strew_load_unsigned(header + 1, 2, true);
   at->image->width = strew_load_unsigned(header + 3, 2, true);
   at->image->channels = components == 1 ? 1 : 4;
@@ -74,6 +78,9 @@ static strew_status read_segment(walk *at, int marker, size_t size) {
   const bool is_frame =
       marker >> 4 == BASELINE >> 4 && marker != HUFFMAN_TABLES && marker != ARITHMETIC_TABLES;
   char name[6];
+  if (++at->segments > MOST_SEGMENTS)
+    return strew_source_fail(at->source, "the JPEG has more than the limit of %d segments",
+                             MOST_SEGMENTS);
   if (is_frame && !at->frame_marker)
     return read_frame(at, marker);
   if (marker == START_OF_SCAN && ++at->scans > MOST_SCANS)
@@ -101,6 +108,9 @@ strew_status strew_jpeg_survey(const strew_source *source, strew_stored_image *i
     if (fseeko(source->file, end, SEEK_SET) != 0)
       return strew_source_fail(source, "the file is cut short");
   }
+  /* With several scans, libjpeg holds every coefficient. */
+  if (at.scans > 1 || at.frame_marker % 8 == PROGRESSIVE % 8)
+    image->scratch_bytes = 2.0 * at.components * (double)image->width * (double)image->height;
   if (!at.frame_marker || !at.scans)
     return strew_source_fail(source, "the JPEG is damaged: it holds no image");
   /* A Huffman code takes at least one bit for each block of 8 x 8 pixels. */

@@ -155,8 +155,8 @@ static json_t *new_primitive(describer *own, const strew_surface *surface, strew
 static int add_material(const describer *own, const char *name, const double color[4],
                         bool is_sheer, double roughness) {
   return append(own, own->root, "materials",
-                json_pack("{ss sb ss s{s[ffff] si sf}}", "name", name, "doubleSided", true,
-                          "alphaMode", is_sheer ? "BLEND" : "OPAQUE", "pbrMetallicRoughness",
+                json_pack("{so sb ss s{s[ffff] si sf}}", "name", new_name(own, name), "doubleSided",
+                          true, "alphaMode", is_sheer ? "BLEND" : "OPAQUE", "pbrMetallicRoughness",
                           "baseColorFactor", color[0], color[1], color[2], color[3],
                           "metallicFactor", 0, "roughnessFactor", roughness));
 }

@@ -1,6 +1,7 @@
 /* The properties of a PLY file's vertices, as attributes. */
 #include "ply_header.h"
 
+#include "../common/columns.h"
 #include "common/values.h"
 
 #include <math.h>
@@ -65,12 +66,22 @@ static bool is_high_half(const ply_property *property, const char *low_name, siz
          type_for(property->type) == STREW_U32 && type_for(property[-1].type) == STREW_U32;
 }
 
+static bool has_huge_value(const double *values, size_t count) {
+  bool has_any = false;
+  for (size_t index = 0; index < count; index++)
+    has_any |= fabs(values[index]) >= 0x1p53;
+  return has_any;
+}
+
 static void add_attribute(strew_job *job, const ply_file *file, double **columns, size_t index,
                           strew_result *result) {
   const ply_property *property = &file->vertices->properties[index];
   const size_t count = file->vertices->count;
-  char name[NAME_SIZE];
-  (void)snprintf(name, sizeof name, "%.*s", (int)property->name.length, property->name.text);
+  /* There is room for an underscore to get past each other name. */
+  char name[NAME_SIZE + PLY_MAX_PROPERTIES + 8];
+  const char *known = strew_known_attribute(property->name.text, property->name.length);
+  (void)snprintf(name, NAME_SIZE, "%.*s", (int)property->name.length,
+                 known ? known : property->name.text);
   const size_t length = strlen(name);
   const double *values = take(file, columns, property);
   const double *highs =
@@ -80,7 +91,7 @@ static void add_attribute(strew_job *job, const ply_file *file, double **columns
   if (highs)
     name[length - 4] = '\0';
   /* These names mean something else to other steps. */
-  if (!strcmp(name, "color") || strew_result_attribute(result, name))
+  while (!strcmp(name, "color") || strew_result_attribute(result, name))
     (void)snprintf(name + strlen(name), sizeof name - strlen(name), "_");
   const strew_type type = highs ? STREW_U64 : type_for(property->type);
   strew_buffer *buffer = strew_job_buffer(job, count, strew_type_size(type));
@@ -93,6 +104,10 @@ static void add_attribute(strew_job *job, const ply_file *file, double **columns
     else
       strew_value_store(to, type, vertex, values[vertex]);
   }
+  if (property->type.kind != PLY_FLOAT && property->type.size == 8 && has_huge_value(values, count))
+    strew_log(file->scanner.source->context, STREW_LOG_WARNING,
+              "%s: %s has numbers beyond 2^53, which are rounded", file->scanner.source->path,
+              name);
   strew_job_set_attribute(job, result, (strew_attribute){name, type, 1}, buffer);
 }
 

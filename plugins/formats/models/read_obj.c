@@ -128,7 +128,7 @@ static void read_line(obj_reader *reader) {
     read_face(reader);
   else if (strew_word_is(keyword, "surf"))
     reader->has_curves = true;
-  else if (keyword.length > 1 && strchr("vf", keyword.text[0]) &&
+  else if (keyword.length > 1 && strchr("vfVF", keyword.text[0]) &&
            strchr("0123456789-,;", keyword.text[1]))
     strew_scan_fail(&reader->scanner, "a space must follow the %c in '%.*s'", keyword.text[0],
                     STREW_QUOTED(keyword));

@@ -11,11 +11,18 @@ static const char *past_line_end(const char *at) {
   return *feed == '\n' ? feed + 1 : at + (*at != '\0');
 }
 
-/* The length of the blank at `at`, or 0. Text pasted from a page has no-break spaces. */
+/* The length of the blank at `at`, or 0. Text pasted from a page has spaces that do not break or
+ * have another width, and files that were joined have a byte-order mark within. */
 static size_t blank_length(const char *at) {
-  if ((unsigned char)*at <= ' ')
-    return !is_line_end(*at);
-  return at[0] == '\xC2' && at[1] == '\xA0' ? 2 : 0;
+  const unsigned char *bytes = (const unsigned char *)at;
+  if (bytes[0] < 0xC2)
+    return bytes[0] <= ' ' && !is_line_end(*at);
+  if (bytes[0] == 0xE2 && bytes[1] == 0x80 &&
+      ((bytes[2] >= 0x80 && bytes[2] <= 0x8F) || bytes[2] == 0xAF))
+    return 3;
+  if (!strncmp(at, "\xEF\xBB\xBF", 3) || !strncmp(at, "\xE3\x80\x80", 3))
+    return 3;
+  return bytes[0] == 0xC2 && bytes[1] == 0xA0 ? 2 : 0;
 }
 
 /* Where a backslash that ends its line leads, or NULL if `at` is no such backslash. */

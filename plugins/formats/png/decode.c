@@ -8,7 +8,7 @@
 /* What the chunks after the header say. */
 typedef struct contents {
   double packed_bytes;
-  bool has_transparency;
+  bool has_transparency, has_exif;
   int orientation;
 } contents;
 
@@ -27,9 +27,11 @@ static strew_status walk_chunks(const strew_source *source, contents *found) {
     found->has_transparency |= memcmp(chunk + 4, "tRNS", 4) == 0;
     found->packed_bytes += memcmp(chunk + 4, "IDAT", 4) == 0 ? (double)length : 0;
     /* As in browsers, it counts only before the pixels. */
-    if (memcmp(chunk + 4, "eXIf", 4) == 0 && found->packed_bytes == 0 &&
+    const bool is_exif = memcmp(chunk + 4, "eXIf", 4) == 0;
+    if (is_exif && !found->has_exif && found->packed_bytes == 0 &&
         strew_read_orientation(source, length, &found->orientation) != STREW_OK)
       return STREW_ERROR_MEMORY;
+    found->has_exif |= is_exif;
     at += length + 12;
   }
 }
@@ -56,10 +58,12 @@ static strew_status survey(const strew_source *source, strew_stored_image *image
   image->type = depth == 16 ? STREW_U16 : STREW_U8;
   image->orientation = found.orientation;
   const int stored_channels = (color_type % 4 == PNG_COLOR_TYPE_RGB ? 3 : 1) + has_alpha;
-  if (status == STREW_OK &&
-      pixels * stored_channels * depth / 8 > found.packed_bytes * BEST_COMPRESSION)
-    return strew_source_fail(source, "the PNG is damaged: too little data for %zu x %zu pixels",
-                             image->width, image->height);
+  const double bytes = pixels * stored_channels * depth / 8;
+  /* libpng would unpack any surplus, only to drop it. */
+  const bool has_surplus = found.packed_bytes > 2 * bytes + 64 * (double)image->height + 65536;
+  if (status == STREW_OK && (has_surplus || bytes > found.packed_bytes * BEST_COMPRESSION))
+    return strew_source_fail(source, "the PNG is damaged: too %s data for %zu x %zu pixels",
+                             has_surplus ? "much" : "little", image->width, image->height);
   return status;
 }
 
