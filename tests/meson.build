@@ -44,6 +44,7 @@ subdir('elevation')
 subdir('halftoning')
 subdir('harness')
 subdir('docs') # After the harness, which it runs.
+subdir('input')
 subdir('install')
 subdir('meshing')
 subdir('modules')

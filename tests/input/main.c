@@ -1,0 +1,5 @@
+#include "common.h"
+
+int main(void) {
+  return run_saved_file_tests() + run_text_tests() + run_limit_tests() + run_growth_tests();
+}
