@@ -81,7 +81,10 @@ static void models_are_not_misread(void **state) {
                                       "int Radius\nend_header\n1 2 3 4 5 6\n",
                                   "x,y,a,a_,a__,radius\n1,2,3,4,5,6\n", NULL},
                                  {PLY "property uint64 id\nend_header\n1 2 9007199254740993\n",
-                                  "x,y,id\n1,2,9007199254740992\n", "which are rounded"}};
+                                  "x,y,id\n1,2,9007199254740992\n", "which are rounded"},
+                                 {"\xEF\xBB\xBFply\nformat binary_big_endian 1.0\nelement vertex "
+                                  "1\nproperty uchar x\nproperty uchar y\nend_header\n\xE9\xE9",
+                                  NULL, "saved as text"}};
   check("a.ply", plys, COUNT_OF(plys));
 }
 

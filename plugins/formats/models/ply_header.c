@@ -106,7 +106,11 @@ static strew_status check_header(ply_file *file) {
   if (!file->axes[0] || !file->axes[1])
     return FAIL(file, "the header has no element vertex with the properties x and y");
   file->is_flat |= !file->axes[2];
-  double room = (double)source->size - (double)(file->scanner.at - file->bytes);
+  if (file->is_decoded && file->form != PLY_TEXT)
+    return strew_source_fail(source, "its binary data has been saved as text, which changes it");
+  /* Text may have grown on its way to UTF-8. */
+  const uint64_t size = file->size > source->size ? file->size : source->size;
+  double room = (double)size - (double)(file->scanner.at - file->bytes);
   for (const ply_element *element = file->elements; element < file->elements + file->element_count;
        element++) {
     size_t least = 0;
@@ -135,6 +139,7 @@ static strew_status load(const strew_source *source, size_t size, ply_file *file
   file->size = size;
   if (status != STREW_OK || !strew_is_word(start, 3, "ply")) {
     const strew_status decoded = strew_csv_text(source, size, &file->bytes);
+    file->is_decoded = true;
     file->size = decoded == STREW_OK ? strlen(file->bytes) : 0;
     return decoded == STREW_ERROR_INPUT
                ? strew_source_fail(source, "this is not PLY, which begins with 'ply'")

@@ -27,7 +27,7 @@ typedef struct ply_file {
   char *bytes; /* The caller frees them, also after a failure. */
   size_t size;
   enum { PLY_UNSTATED, PLY_TEXT, PLY_LITTLE_ENDIAN, PLY_BIG_ENDIAN } form;
-  bool is_flat;
+  bool is_flat, is_decoded;
   ply_element elements[PLY_MAX_ELEMENTS];
   ply_property properties[PLY_MAX_PROPERTIES];
   size_t element_count, property_count;
