@@ -41,9 +41,10 @@ strew_status strew_records_create(strew_context *context, strew_schedule *schedu
         path_between(&schedule->pool, schedule->layout.summary.manifest, file->path);
     if (!listed)
       return strew_fail_memory(context);
-    json_t *text = json_string(listed);
+    json_error_t error;
+    json_t *text = json_pack_ex(&error, 0, "s", listed);
     json_decref(text);
-    if (!text)
+    if (!text && json_error_code(&error) == json_error_invalid_utf8)
       return strew_fail_at(context, file->node->place, "a manifest can only list names in UTF-8");
     records->patterns[records->pattern_count++] =
         (strew_pattern){file->path, listed, file->writer->index};

@@ -1,6 +1,7 @@
 #include "page.h"
 
-#include <jansson.h>
+#include "common/text.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -21,12 +22,9 @@ strew_status strew_page_check(strew_context *context, const char *param, const c
                           path);
 }
 
-/* Jansson refuses what is not UTF-8. XML also bars U+FFFE and U+FFFF. */
+/* XML bars U+FFFE and U+FFFF. */
 static bool is_unicode(const char *text) {
-  json_t *string = json_string(text);
-  const bool is_valid = string && !strstr(text, "\xEF\xBF\xBE") && !strstr(text, "\xEF\xBF\xBF");
-  json_decref(string);
-  return is_valid;
+  return strew_is_utf8(text) && !strstr(text, "\xEF\xBF\xBE") && !strstr(text, "\xEF\xBF\xBF");
 }
 
 /* Writes text for an element or a quoted attribute. What XML cannot hold becomes a "?". */

@@ -1,8 +1,7 @@
 #include "columns.h"
 
 #include "bytes.h"
-
-#include <jansson.h>
+#include "common/text.h"
 
 const char *const strew_color_column_names[2][4] = {{"red", "green", "blue", "alpha"},
                                                     {"red16", "green16", "blue16", "alpha16"}};
@@ -41,10 +40,7 @@ static void add_column(strew_job *job, strew_columns *columns, strew_table_colum
     (void)snprintf(column.name, size, "%c", "st"[column.component]);
   else
     (void)snprintf(column.name, size, "%s_%c", name, (char)('0' + column.component));
-  /* Jansson refuses what is not UTF-8. */
-  json_t *unicode = is_for_ply ? NULL : json_string(column.name);
-  const bool is_kept = unicode != NULL;
-  json_decref(unicode);
+  const bool is_kept = !is_for_ply && strew_is_utf8(name);
   for (char *letter = column.name; !is_kept && *letter; letter++)
     if ((unsigned char)*letter <= ' ' || (unsigned char)*letter > '~' || strchr("#\\", *letter))
       *letter = '_';

@@ -4,6 +4,7 @@
 #include "../common/sink.h"
 #include "../scenes/join.h"
 #include "common/light.h"
+#include "common/text.h"
 
 #include <inttypes.h>
 #include <jansson.h>
@@ -85,11 +86,12 @@ static int append(const describer *own, json_t *object, const char *key, json_t 
 
 /* A name that is not UTF-8 keeps its ASCII letters. */
 static json_t *new_name(const describer *own, const char *name) {
-  json_t *text = json_string(name);
-  char *plain = text ? NULL : strew_job_allocate(own->job, strlen(name) + 1, 1);
+  if (strew_is_utf8(name))
+    return json_string(name);
+  char *plain = strew_job_allocate(own->job, strlen(name) + 1, 1);
   for (size_t index = 0; plain && name[index]; index++)
     plain[index] = (char)(name[index] & 0x80 ? '_' : name[index]);
-  return plain ? json_string(plain) : text;
+  return plain ? json_string(plain) : NULL;
 }
 
 /* The turn to Y up swaps the ends of the last axis. */
