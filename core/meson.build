@@ -27,6 +27,9 @@ library_sources += files(
   'runtime/output.c',
   'runtime/pool.c',
   'runtime/selectors.c',
+  'runtime/spares.c',
+  'runtime/split.c',
+  'runtime/tables.c',
   'steps/call.c',
   'steps/domain.c',
   'steps/like.c',
@@ -36,7 +39,7 @@ library_sources += files(
   'steps/spelling.c',
 )
 
-library_deps += [dependency('dl'), xxhash_headers]
+library_deps += [dependency('dl'), dependency('threads'), xxhash_headers]
 
 # In a header, so that another prefix compiles only one file again.
 configure_file(

@@ -2,11 +2,10 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "steps/steps.h"
 
-enum { WIDEST_VECTOR = 128, PAGE = 4096, HUGE_PAGE = 2 << 20 };
+enum { WIDEST_VECTOR = 128 };
 
 strew_buffer *strew_buffer_create(size_t bytes) {
   strew_buffer *buffer = calloc(1, sizeof *buffer);
@@ -49,7 +48,7 @@ void strew_buffer_release(strew_buffer *buffer) {
   if (!buffer || atomic_fetch_sub(&buffer->references, 1) > 1)
     return;
   leave_device(buffer);
-  free(buffer->host);
+  strew_block_give_back(buffer->block);
   free(buffer);
 }
 
@@ -57,23 +56,17 @@ static size_t padded_size(const strew_buffer *buffer) {
   return (buffer->bytes + STREW_BUFFER_SLACK + WIDEST_VECTOR - 1) / WIDEST_VECTOR * WIDEST_VECTOR;
 }
 
-/* Integrated graphics work in place only on arrays that start on a page. */
 static strew_status allocate_host(strew_context *context, strew_buffer *buffer) {
   if (buffer->host)
     return STREW_OK;
   const size_t bytes = buffer->bytes;
-  const size_t alignment = bytes >= HUGE_PAGE ? HUGE_PAGE : bytes >= PAGE ? PAGE : WIDEST_VECTOR;
-  void *memory = NULL;
-  if (posix_memalign(&memory, alignment, padded_size(buffer))) {
+  buffer->block = strew_block_take(context->spares, padded_size(buffer));
+  void *memory = buffer->block.start;
+  if (!memory) {
     char size[32];
     return strew_fail(context, STREW_ERROR_MEMORY, "out of memory: no room for another %s",
                       strew_bytes_text((double)bytes, size));
   }
-#ifdef MADV_HUGEPAGE
-  /* Faulting small pages in can cost as much as the kernel that fills them. */
-  if (alignment == HUGE_PAGE)
-    madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
   memset((char *)memory + bytes, 0, padded_size(buffer) - bytes);
   buffer->host = memory;
   return STREW_OK;

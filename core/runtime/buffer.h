@@ -8,7 +8,8 @@
 struct strew_buffer {
   atomic_int references;
   size_t bytes;
-  void *host;
+  void *host; /* The start of the block. */
+  strew_block block;
   strew_device *device;
   void *memory;
   bool is_on_host, is_on_device; /* Neither, until something is written. */

@@ -20,7 +20,8 @@ strew_context *strew_context_create(void) {
     context->drivers = strew_drivers_create();
     strew_leave(&modes);
   }
-  if (!context->drivers) {
+  context->spares = strew_spares_open();
+  if (!context->drivers || !context->spares) {
     strew_context_free(context);
     return NULL;
   }
@@ -30,6 +31,8 @@ strew_context *strew_context_create(void) {
 void strew_context_free(strew_context *context) {
   if (!context)
     return;
+  strew_tables_empty(&context->tables);
+  strew_spares_close(context->spares);
   strew_drivers_free(context->drivers);
   strew_step_slots_free(context->step_slots);
   if (context->c_locale)

@@ -7,6 +7,9 @@
 #include <stdarg.h>
 #include <strew/step.h>
 
+#include "runtime/spares.h"
+#include "runtime/tables.h"
+
 typedef struct strew_drivers strew_drivers;
 typedef struct strew_step_slot strew_step_slot;
 
@@ -37,6 +40,8 @@ struct strew_context {
   strew_transfers transfers;                     /* Since it was created. */
   char why[sizeof((strew_step_report *)0)->why]; /* Of the last choice of a device. */
   strew_drivers *drivers;
+  strew_tables tables;
+  strew_spares *spares;
   strew_step_slot *step_slots; /* The step modules, as a list. */
   bool were_steps_found;
   locale_t c_locale;

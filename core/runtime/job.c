@@ -123,10 +123,14 @@ void *strew_job_reallocate(strew_job *job, void *block, size_t count, size_t siz
 
 static void release_buffer(void *buffer) { strew_buffer_release(buffer); }
 
+strew_buffer *strew_job_hold_buffer(strew_job *job, strew_buffer *buffer) {
+  return strew_job_hold(job, buffer, release_buffer);
+}
+
 strew_buffer *strew_job_buffer(strew_job *job, size_t count, size_t size) {
   if (!fits(job, count, size))
     return NULL;
-  return strew_job_hold(job, strew_buffer_create(count * size), release_buffer);
+  return strew_job_hold_buffer(job, strew_buffer_create(count * size));
 }
 
 strew_buffer *strew_job_buffer_from(strew_job *job, const void *values, size_t count, size_t size) {

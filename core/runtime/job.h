@@ -46,6 +46,7 @@ strew_status strew_job_deliver(strew_job *job, strew_result *result, strew_resul
 
 /* Returns `thing`. A NULL one, or one that cannot be held, fails the job for lack of memory. */
 void *strew_job_hold(strew_job *job, void *thing, void (*release)(void *thing));
+strew_buffer *strew_job_hold_buffer(strew_job *job, strew_buffer *buffer);
 
 /* Brings a kernel's buffers to the job's device. `memories` are what its driver takes. */
 bool strew_job_place_buffers(strew_job *job, const strew_kernel *kernel,

@@ -98,6 +98,27 @@ typedef struct strew_buffers {
 STREW_API bool strew_job_launch(strew_job *job, const strew_kernel *kernel, const void *args,
                                 size_t width, size_t height, strew_buffers buffers);
 
+typedef void strew_range_fn(void *user, size_t first, size_t end);
+
+/* Work on the host, on `count` independent elements. Where the job's device is the host's threads,
+ * they share it, in ranges that start at multiples of `grain`: about ten microseconds' worth.
+ * `work` must not call the job. */
+STREW_API bool strew_job_split(strew_job *job, size_t count, size_t grain, strew_range_fn *work,
+                               void *user);
+
+/* A context keeps a few tables that are slow to make, for later jobs. The key holds all that a
+ * table depends on. The host has written the table, and nothing changes it afterwards. */
+typedef struct strew_table_key {
+  const char *name;
+  const void *bytes;
+  size_t size;
+} strew_table_key;
+
+STREW_API void strew_job_remember(strew_job *job, strew_table_key key, strew_buffer *table);
+
+/* NULL if the table is not kept, or no longer. */
+STREW_API strew_buffer *strew_job_recall(strew_job *job, strew_table_key key);
+
 /* The part of a buffer that each line of a launch reads or writes. A line is an item along x, or
  * a row. Line n has the bytes from n * `bytes` up to the next line's, and `margin` on each side. */
 typedef struct strew_share {
