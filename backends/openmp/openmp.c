@@ -8,12 +8,9 @@
 #include "instruction_sets.h"
 #include "kernel_fingerprint.h"
 #include "muster.h"
+#include "pace.h"
 #include "patience.h"
 #include "pieces.h"
-
-/* Below this many calls a launch may be over before a team has started. */
-enum { FEW_CALLS = 4096 };
-#define LEAST_TEAM_SECONDS 6e-6
 
 static void read_cpu_name(char *name, size_t size) {
   snprintf(name, size, "CPU");
@@ -50,6 +47,7 @@ typedef struct openmp_session {
   const instruction_set *set;
   bool adapts; /* False if the user has said how threads wait. */
   patience patience;
+  float paces[MOST_PACES];
 } openmp_session;
 
 static strew_status open_device(size_t index, void **device, strew_reason *reason) {
@@ -67,10 +65,14 @@ static strew_status open_device(size_t index, void **device, strew_reason *reaso
   return STREW_OK;
 }
 
-/* Returns how long the calling thread stood idle, beyond what uneven pieces explain. */
-static double run_as_team(const pieces *all, uint32_t first, int team) {
+typedef struct team_times {
+  double piece; /* One piece's, on the calling thread. */
+  double stall; /* How long that thread stood idle, beyond what uneven pieces explain. */
+} team_times;
+
+static team_times run_as_team(const pieces *all, uint32_t first, int team) {
   const double start = omp_get_wtime();
-  double explained = 0;
+  double piece = 0, explained = 0;
   stretches shared;
   strew_stretches_deal(&shared, all, first, team);
 #pragma omp parallel num_threads(team)
@@ -81,11 +83,30 @@ static double run_as_team(const pieces *all, uint32_t first, int team) {
     fesetenv(FE_DFL_ENV);
     const double begun = omp_get_wtime();
     const double taken = strew_stretches_work(&shared, all, omp_get_thread_num());
-    if (omp_get_thread_num() == 0 && taken > 0)
-      explained = (omp_get_wtime() - begun) * (1 + 2 / taken);
+    if (omp_get_thread_num() == 0 && taken > 0) {
+      piece = (omp_get_wtime() - begun) / taken;
+      explained = piece * (taken + 2);
+    }
     fesetenv(&saved);
   }
-  return omp_get_wtime() - start - explained;
+  return (team_times){piece, omp_get_wtime() - start - explained};
+}
+
+/* Returns about how long one thread would have taken. */
+static double run_pieces(openmp_session *session, const pieces *all, int team) {
+  const double start = omp_get_wtime();
+  const double alone = patience_at(&session->patience, start);
+  uint32_t done = 0;
+  /* Alone for as long as the rest, at the pace so far, is too short to be worth a stall. */
+  while (alone > 0 && done < all->count &&
+         (done == 0 || (omp_get_wtime() - start) * (all->count - done) <= alone * done))
+    strew_pieces_run(all, done++);
+  if (done == all->count)
+    return omp_get_wtime() - start;
+  const team_times times = run_as_team(all, done, team);
+  if (session->adapts)
+    patience_learn(&session->patience, omp_get_wtime(), times.stall);
+  return times.piece * all->count;
 }
 
 static strew_status launch(void *device, const strew_kernel *kernel, const void *args,
@@ -105,22 +126,17 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
     all.entry(args, memories, items);
     return STREW_OK;
   }
-  strew_pieces_cut(&all, items_per_call, (uint32_t)team * (calls < FEW_CALLS ? 8 : 48));
-
-  const double start = omp_get_wtime();
-  const double patient = patience_at(&session->patience, start);
-  const double alone = patient > 0 ? patient : calls < FEW_CALLS ? LEAST_TEAM_SECONDS : 0;
-  uint32_t done = 0;
-  /* Alone for as long as the rest, at the pace so far, is too short to be worth a team. */
-  while (alone > 0 && done < all.count &&
-         (done == 0 || (omp_get_wtime() - start) * (all.count - done) <= alone * done))
-    for (const uint32_t until = 2 * done + 1; done < until && done < all.count; done++)
-      strew_pieces_run(&all, done);
-  if (done == all.count)
-    return STREW_OK;
-  const double stall = run_as_team(&all, done, team);
-  if (session->adapts)
-    patience_learn(&session->patience, omp_get_wtime(), stall);
+  /* Host work, which has no source, comes in grains that are worth a thread. */
+  float *pace = calls < FEW_CALLS && kernel->source ? &session->paces[kernel->index % MOST_PACES]
+                                                    : &(float){0};
+  if (pace_is_short(*pace, (double)calls)) {
+    const double start = omp_get_wtime();
+    all.entry(args, memories, items);
+    pace_learn(pace, (double)calls, omp_get_wtime() - start);
+  } else {
+    strew_pieces_cut(&all, items_per_call, (uint32_t)team * (calls < FEW_CALLS ? 16 : 48));
+    pace_learn(pace, (double)calls, run_pieces(session, &all, team));
+  }
   return STREW_OK;
 }
 
