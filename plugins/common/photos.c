@@ -1,6 +1,7 @@
 #include "common/photos.h"
 
 #include <math.h>
+#include <stdatomic.h>
 
 #include "levels.h"
 #include "light.h"
@@ -42,6 +43,25 @@ static strew_buffer *channel_of(strew_job *job, const strew_levels *levels, size
   return buffer;
 }
 
+typedef struct alpha_search {
+  const strew_values *colors;
+  atomic_bool has_alpha;
+} alpha_search;
+
+static void search_alpha(void *user, size_t first, size_t end) {
+  alpha_search *search = user;
+  strew_values part = *search->colors;
+  part.data = (const char *)part.data + first * 4 * strew_type_size(part.type);
+  if (strew_colors_have_alpha(&part, end - first))
+    search->has_alpha = true;
+}
+
+static bool has_alpha(strew_job *job, const strew_values *colors, size_t count) {
+  alpha_search search = {colors, false};
+  strew_job_split(job, count, 1 << 16, search_alpha, &search);
+  return search.has_alpha;
+}
+
 strew_photo strew_job_photo(strew_job *job, const strew_grid *grid, bool is_linear) {
   const strew_grid_shape *shape = strew_result_grid_shape(grid);
   const size_t count = strew_result_count(grid);
@@ -57,7 +77,7 @@ strew_photo strew_job_photo(strew_job *job, const strew_grid *grid, bool is_line
               .rows = (u32)shape->rows,
               .is_color = is_color,
               .is_deep = is_converted || levels.values.type == STREW_U16,
-              .has_alpha = is_color ? strew_colors_have_alpha(&levels.values, count)
+              .has_alpha = is_color ? has_alpha(job, &levels.values, count)
                                     : levels.has_holes || levels.alpha.data},
       .pixels = is_converted ? channel_of(job, &levels, 0, count, sizeof(u16))
                              : strew_result_attribute_buffer(grid, is_color ? "color" : "height")};

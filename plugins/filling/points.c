@@ -36,59 +36,71 @@ static bool has_colors(const strew_filling *filling) {
   return false;
 }
 
-strew_points *strew_filler_points(const strew_filler *filler, int dimensions) {
-  strew_job *job = filler->job;
-  const strew_filling *filling = filler->filling;
+typedef struct shape_columns {
+  const strew_filler *filler;
+  size_t dimensions;
+  double *positions, *radii, *sizes, *ways;
+  u32 *shapes, *orders, *trials, *colors;
+  float *levels;
+  void *rotations;
+} shape_columns;
+
+static void describe_shapes(void *user, size_t first, size_t end) {
+  const shape_columns *to = user;
+  const strew_filler *filler = to->filler;
   const fill_world *world = &filler->world;
-  strew_buffer *buffer = strew_job_buffer(job, filler->count, (size_t)dimensions * sizeof(double));
-  double *positions = strew_job_fill(job, buffer);
-  strew_points *points = strew_job_points(job, dimensions, filler->count, buffer);
-  double *radii = strew_job_new_attribute(job, points, (strew_attribute){"radius", STREW_F64, 1});
-  u32 *shapes = strew_job_new_attribute(job, points, (strew_attribute){"shape", STREW_U32, 1});
-  void *rotations =
-      strew_job_new_attribute(job, points,
-                              world->axes == 3 ? (strew_attribute){"rotation", STREW_F32, 4}
-                                               : (strew_attribute){"rotation", STREW_F64, 1});
-  double *sizes = strew_job_new_attribute(job, points, (strew_attribute){"size", STREW_F64, 1});
-  u32 *orders = strew_job_new_attribute(job, points, (strew_attribute){"order", STREW_U32, 1});
-  float *levels = strew_job_new_attribute(job, points, (strew_attribute){"level", STREW_F32, 1});
-  u32 *trials = strew_job_new_attribute(job, points, (strew_attribute){"trials", STREW_U32, 1});
-  double *ways = filling->curve ? strew_job_new_attribute(job, points,
-                                                          (strew_attribute){"along", STREW_F64, 1})
-                                : NULL;
-  u32 *colors = has_colors(filling)
-                    ? strew_job_new_attribute(job, points, (strew_attribute){"color", STREW_U8, 4})
-                    : NULL;
-  if (!strew_job_ok(job))
-    return NULL;
-  for (size_t index = 0; index < filler->count; index++) {
+  for (size_t index = first; index < end; index++) {
     const fill_body *body =
         (const fill_body *)filler->placed.bodies.items + filler->shapes[index].body;
     const strew_fill_draw draw = strew_filler_draw(filler, index);
     double position[3] = {0, 0, 0};
     for (u32 axis = 0; axis < 3 && axis < world->axes; axis++)
       position[axis] = (double)(world->origin[axis] + body->at[axis]) * world->step;
-    if (ways) {
-      ways[index] = position[0];
-      strew_vector_store(strew_curve_at(filling, position[0]), position);
+    if (to->ways) {
+      to->ways[index] = position[0];
+      strew_vector_store(strew_curve_at(filler->filling, position[0]), position);
     }
-    for (int axis = 0; axis < dimensions && axis < 3; axis++)
-      *positions++ = position[axis];
-    radii[index] = draw.radius;
-    shapes[index] = draw.outline;
+    for (size_t axis = 0; axis < to->dimensions && axis < 3; axis++)
+      to->positions[index * to->dimensions + axis] = position[axis];
+    to->radii[index] = draw.radius;
+    to->shapes[index] = draw.outline;
     if (world->axes == 3)
-      memcpy((float *)rotations + 4 * index, body->turn, sizeof body->turn);
+      memcpy((float *)to->rotations + 4 * index, body->turn, sizeof body->turn);
     else
-      ((double *)rotations)[index] = 360.0 * body->turn[2];
-    sizes[index] = filler->law.first_size * strew_portable_exp(-draw.decay);
-    orders[index] = (u32)index + 1;
-    trials[index] = filler->shapes[index].trials;
-    levels[index] = (float)(draw.decay * M_LOG2E / world->axes);
-    const u32 color = filling->outlines[draw.outline].head.color;
-    if (colors)
-      colors[index] = color ? color : PLAIN_COLOR;
+      ((double *)to->rotations)[index] = 360.0 * body->turn[2];
+    to->sizes[index] = filler->law.first_size * strew_portable_exp(-draw.decay);
+    to->orders[index] = (u32)index + 1;
+    to->trials[index] = filler->shapes[index].trials;
+    to->levels[index] = (float)(draw.decay * M_LOG2E / world->axes);
+    const u32 color = filler->filling->outlines[draw.outline].head.color;
+    if (to->colors)
+      to->colors[index] = color ? color : PLAIN_COLOR;
   }
-  strew_job_set_filling(job, points, filling);
+}
+
+strew_points *strew_filler_points(const strew_filler *filler, int dimensions) {
+  strew_job *job = filler->job;
+  shape_columns to = {.filler = filler, .dimensions = (size_t)dimensions};
+  strew_buffer *buffer = strew_job_buffer(job, filler->count, to.dimensions * sizeof(double));
+  to.positions = strew_job_fill(job, buffer);
+  strew_points *points = strew_job_points(job, dimensions, filler->count, buffer);
+  to.radii = strew_job_new_attribute(job, points, (strew_attribute){"radius", STREW_F64, 1});
+  to.shapes = strew_job_new_attribute(job, points, (strew_attribute){"shape", STREW_U32, 1});
+  to.rotations = strew_job_new_attribute(job, points,
+                                         filler->world.axes == 3
+                                             ? (strew_attribute){"rotation", STREW_F32, 4}
+                                             : (strew_attribute){"rotation", STREW_F64, 1});
+  to.sizes = strew_job_new_attribute(job, points, (strew_attribute){"size", STREW_F64, 1});
+  to.orders = strew_job_new_attribute(job, points, (strew_attribute){"order", STREW_U32, 1});
+  to.levels = strew_job_new_attribute(job, points, (strew_attribute){"level", STREW_F32, 1});
+  to.trials = strew_job_new_attribute(job, points, (strew_attribute){"trials", STREW_U32, 1});
+  if (filler->filling->curve)
+    to.ways = strew_job_new_attribute(job, points, (strew_attribute){"along", STREW_F64, 1});
+  if (has_colors(filler->filling))
+    to.colors = strew_job_new_attribute(job, points, (strew_attribute){"color", STREW_U8, 4});
+  if (!strew_job_split(job, filler->count, STREW_FILL_DRAWS_PER_GRAIN, describe_shapes, &to))
+    return NULL;
+  strew_job_set_filling(job, points, filler->filling);
   return points;
 }
 

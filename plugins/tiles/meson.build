@@ -6,6 +6,7 @@ public_headers += files(
 )
 library_sources += files(
   'build/board.c',
+  'build/crews.c',
   'build/pieces.c',
   'build/settle.c',
   'file.c',

@@ -158,7 +158,7 @@ static u32 list_windows(const row_maker *maker, u32 count, u32 (*windows)[2]) {
   return total;
 }
 
-tile_rows strew_job_tile_rows(strew_job *job, const tiles_header *header) {
+static tile_rows make_rows(strew_job *job, const tiles_header *header) {
   enum { MOST_WINDOWS = 16 };
   row_maker maker = {.header = header, .layout = layout_for(header)};
   maker.shared = (i32)maker.layout.shared;
@@ -205,5 +205,20 @@ tile_rows strew_job_tile_rows(strew_job *job, const tiles_header *header) {
   rows.heights =
       strew_job_buffer_from(job, heights, header->axes == 3 ? count : 0, sizeof *heights);
   strew_job_free(job, heights);
+  return rows;
+}
+
+tile_rows strew_job_tile_rows(strew_job *job, const tiles_header *header) {
+  const size_t size = strew_tiles_bytes(header);
+  const strew_table_key keys[] = {
+      {"row starts", header, size}, {"row pairs", header, size}, {"row heights", header, size}};
+  tile_rows rows = {layout_for(header), strew_job_recall(job, keys[0]),
+                    strew_job_recall(job, keys[1]), strew_job_recall(job, keys[2])};
+  if (rows.starts && rows.pairs && rows.heights)
+    return rows;
+  rows = make_rows(job, header);
+  strew_job_remember(job, keys[0], rows.starts);
+  strew_job_remember(job, keys[1], rows.pairs);
+  strew_job_remember(job, keys[2], rows.heights);
   return rows;
 }

@@ -45,10 +45,16 @@ u32 strew_tiles_planned_points(const strew_plan *plan) {
                sizeof(u16));
 }
 
-strew_tiles *strew_job_new_tiles(strew_job *job, const tiles_header *header, u16 **steps) {
+strew_tiles *strew_job_tiles_of_block(strew_job *job, const tiles_header *header,
+                                      strew_buffer *block) {
   strew_tiles *tiles = strew_job_tiles(job, (int)header->axes, header->tile_count);
-  strew_buffer *block = strew_job_buffer(job, strew_tiles_bytes(header), 1);
   strew_job_set_extra(job, tiles, block_name, block);
+  return tiles;
+}
+
+strew_tiles *strew_job_new_tiles(strew_job *job, const tiles_header *header, u16 **steps) {
+  strew_buffer *block = strew_job_buffer(job, strew_tiles_bytes(header), 1);
+  strew_tiles *tiles = strew_job_tiles_of_block(job, header, block);
   tiles_header *start = strew_job_fill(job, block);
   if (!start)
     return NULL;

@@ -37,6 +37,9 @@ strew_plan strew_tiles_plan(const tiles_header *header);
 /* The points per tile of the set that a plan describes. */
 u32 strew_tiles_planned_points(const strew_plan *plan);
 
+strew_tiles *strew_job_tiles_of_block(strew_job *job, const tiles_header *header,
+                                      strew_buffer *block);
+
 /* A new set, whose `steps` the caller then fills. */
 strew_tiles *strew_job_new_tiles(strew_job *job, const tiles_header *header, u16 **steps);
 

@@ -111,10 +111,9 @@ strew_status strew_tileset(strew_context *context, const strew_domain *domain,
 
 tiles_header strew_default_tiles_header(u32 axes) { return header_for(&defaults, (int)axes); }
 
-strew_tiles *strew_job_default_tiles(strew_job *job, u32 axes) {
-  const tiles_header header = strew_default_tiles_header(axes);
+static strew_tiles *load_or_build(strew_job *job, tiles_header header) {
   const strew_cache_key key = strew_cache_key_of((const char *[]){
-      axes == 3 ? "cubes" : "tiles", STREW_VERSION, strew_kernel_fingerprint, NULL});
+      header.axes == 3 ? "cubes" : "tiles", STREW_VERSION, strew_kernel_fingerprint, NULL});
   size_t size = 0;
   unsigned char *cached = strew_cache_load(key, &size);
   strew_tiles *tiles = NULL;
@@ -131,5 +130,17 @@ strew_tiles *strew_job_default_tiles(strew_job *job, u32 axes) {
                         strew_tiles_bytes(&header) - sizeof header);
   }
   free(cached);
+  return tiles;
+}
+
+strew_tiles *strew_job_default_tiles(strew_job *job, u32 axes) {
+  const tiles_header header = strew_default_tiles_header(axes);
+  const strew_table_key key = {"default tiles", &header, sizeof header};
+  strew_buffer *block = strew_job_recall(job, key);
+  if (block)
+    return strew_job_tiles_of_block(job, &header, block);
+  strew_tiles *tiles = load_or_build(job, header);
+  if (tiles)
+    strew_job_remember(job, key, strew_tiles_block(tiles));
   return tiles;
 }

@@ -123,6 +123,16 @@ static void a_config_takes_a_set_in_four_ways(void **state) {
   }
 }
 
+/* A context keeps the default set, so only a new one looks at the disk. */
+static void compare_with_default(const strew_domain *domain, const strew_tile_params *params) {
+  strew_context *context = strew_context_create();
+  assert_ok(context, strew_set_backend(context, "scalar"));
+  for (int call = 0; call < 2; call++)
+    assert_same_and_free(context, tile_window(context, domain, params).points,
+                         tile_window(context, domain, NULL).points);
+  strew_context_free(context);
+}
+
 static void the_default_set_is_cached_and_survives_a_bad_cache(void **state) {
   setenv("STREW_CACHE_DIR", "cache", 1);
   assert_ok(*state, strew_set_backend(*state, "scalar"));
@@ -133,8 +143,7 @@ static void the_default_set_is_cached_and_survives_a_bad_cache(void **state) {
   params.tileset = tiles;
   ino_t last = 0;
   for (int run = 0; run < 3; run++) {
-    assert_same_and_free(*state, tile_window(*state, &domain, &params).points,
-                         tile_window(*state, &domain, NULL).points);
+    compare_with_default(&domain, &params);
     glob_t found;
     assert_int_equal(glob("cache/*", 0, NULL, &found), 0);
     assert_int_equal(found.gl_pathc, 1);
@@ -148,8 +157,7 @@ static void the_default_set_is_cached_and_survives_a_bad_cache(void **state) {
     globfree(&found);
   }
   setenv("STREW_CACHE_DIR", "job.yaml/below", 1);
-  assert_same_and_free(*state, tile_window(*state, &domain, &params).points,
-                       tile_window(*state, &domain, NULL).points);
+  compare_with_default(&domain, &params);
   unsetenv("STREW_CACHE_DIR");
   strew_result_free(tiles);
 }

@@ -90,11 +90,11 @@ static void find_offers(batch *work) {
                               .rotates = filler->rotates,
                               .has_only_balls = filler->has_only_balls,
                               .border_count = filler->border_count};
-  strew_job_launch(job, strew_filler_kernel(filler, &strew_kernel_fill_try), &args, total, 1,
-                   STREW_BUFFERS(filler->cells, filler->sketches, filler->bins, filler->lists,
-                                 filler->placed.nearby.buffer, filler->placed.bodies.buffer,
-                                 filler->forms.buffer, filler->parts.buffer, filler->words,
-                                 filler->bits, buffer));
+  strew_filler_launch(filler, &strew_kernel_fill_try, &args, total,
+                      STREW_BUFFERS(filler->cells, filler->sketches, filler->bins, filler->lists,
+                                    filler->placed.nearby.buffer, filler->placed.bodies.buffer,
+                                    filler->forms.buffer, filler->parts.buffer, filler->words,
+                                    filler->bits, buffer));
   const fill_attempt *done = strew_job_view(job, buffer);
   for (size_t index = work->settled; done && index < work->count; index++) {
     take_offer(work, work->entrants + index, done);
@@ -145,15 +145,22 @@ static double largest_radius(const strew_filler *filler) {
   return filler->wraps ? least * 0.49999 : strew_length(strew_vector_at(head->size));
 }
 
-static bool place_batch(batch *work) {
-  strew_filler *filler = work->filler;
+static void draw_entrants(void *user, size_t first, size_t end) {
+  const batch *work = user;
+  const strew_filler *filler = work->filler;
   const double limit = largest_radius(filler);
-  for (size_t index = 0; index < work->count; index++) {
+  for (size_t index = first; index < end; index++) {
     const strew_fill_draw draw = strew_filler_draw(filler, work->first + index);
     const bool is_hopeless = draw.radius > limit || !filler->live_count;
-    work->entrants[index] = is_hopeless ? (entrant){.tried = work->filler->most_trials}
+    work->entrants[index] = is_hopeless ? (entrant){.tried = filler->most_trials}
                                         : (entrant){.body = strew_filler_body(filler, &draw)};
   }
+}
+
+static bool place_batch(batch *work) {
+  strew_filler *filler = work->filler;
+  if (!strew_job_split(filler->job, work->count, STREW_FILL_DRAWS_PER_GRAIN, draw_entrants, work))
+    return false;
   work->settled = work->accepted = work->offers.count = 0;
   double trials = 0;
   bool has_room = true;

@@ -29,10 +29,11 @@ static void sift_once(strew_filler *filler, bool splits, bool has_nearby) {
   strew_buffer *lives = strew_job_buffer(job, heirs + 1, sizeof(u32));
   strew_buffer *counts = strew_job_buffer(job, heirs + 1, sizeof(u32));
   strew_buffer *nearby = filler->placed.nearby.buffer;
-  strew_job_launch(job, strew_filler_kernel(filler, &strew_kernel_fill_sift), &args, heirs, 1,
-                   STREW_BUFFERS(filler->bins, filler->lists, nearby, filler->placed.bodies.buffer,
-                                 filler->forms.buffer, filler->parts.buffer, filler->words,
-                                 filler->bits, keeps, lives, counts));
+  strew_filler_launch(filler, &strew_kernel_fill_sift, &args, heirs,
+                      STREW_BUFFERS(filler->bins, filler->lists, nearby,
+                                    filler->placed.bodies.buffer, filler->forms.buffer,
+                                    filler->parts.buffer, filler->words, filler->bits, keeps, lives,
+                                    counts));
   filler->world.bin_count = heirs ? strew_job_scan(job, lives, heirs) : 0;
   filler->world.list_length = heirs ? strew_job_scan(job, counts, heirs) : 0;
   if (filler->world.bin_count >= MOST_BINS)
@@ -77,11 +78,10 @@ void strew_filler_find_cells(strew_filler *filler) {
     filler->sketches = strew_job_buffer(job, filler->world.bin_count, sizeof(fill_sketch));
   strew_buffer *masks = strew_job_buffer(job, filler->world.bin_count, sizeof(u64));
   strew_buffer *counts = strew_job_buffer(job, (size_t)filler->world.bin_count + 1, sizeof(u32));
-  strew_job_launch(job, strew_filler_kernel(filler, &strew_kernel_fill_survey), world,
-                   filler->world.bin_count, 1,
-                   STREW_BUFFERS(filler->bins, filler->lists, filler->placed.bodies.buffer,
-                                 filler->forms.buffer, filler->parts.buffer, spots,
-                                 filler->sketches, masks, counts));
+  strew_filler_launch(filler, &strew_kernel_fill_survey, world, filler->world.bin_count,
+                      STREW_BUFFERS(filler->bins, filler->lists, filler->placed.bodies.buffer,
+                                    filler->forms.buffer, filler->parts.buffer, spots,
+                                    filler->sketches, masks, counts));
   filler->live_count =
       filler->world.bin_count ? strew_job_scan(job, counts, filler->world.bin_count) : 0;
   filler->cells = strew_job_buffer(job, filler->live_count, sizeof(u32));

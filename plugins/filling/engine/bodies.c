@@ -3,7 +3,7 @@
 #include "fill/nearby.h"
 #include "fill/overlap.h"
 
-bool strew_stack_reserve(strew_job *job, strew_stack *stack, size_t more, size_t size) {
+bool strew_stack_prepare(strew_job *job, strew_stack *stack, size_t more, size_t size) {
   if (stack->count + more > stack->capacity || !stack->buffer) {
     const size_t doubled = 2 * stack->capacity;
     const size_t capacity = doubled > stack->count + more ? doubled : stack->count + more;
@@ -14,14 +14,10 @@ bool strew_stack_reserve(strew_job *job, strew_stack *stack, size_t more, size_t
     if (stack->count)
       memcpy(items, stack->items, stack->count * size);
     strew_job_release(job, stack->buffer);
-    *stack = (strew_stack){buffer, items, stack->count, capacity};
+    *stack = (strew_stack){buffer, items, stack->count, capacity, false};
   }
-  return strew_job_fill(job, stack->buffer) != NULL;
-}
-
-void *strew_stack_push(strew_job *job, strew_stack *stack, size_t size) {
-  return strew_stack_reserve(job, stack, 1, size) ? (char *)stack->items + size * stack->count++
-                                                  : NULL;
+  stack->is_marked = strew_job_fill(job, stack->buffer) != NULL;
+  return stack->is_marked;
 }
 
 void strew_body_set_reset(strew_filler *filler, strew_body_set *set, size_t count) {

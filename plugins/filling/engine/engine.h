@@ -19,13 +19,23 @@ typedef struct strew_stack {
   strew_buffer *buffer;
   void *items;
   size_t count, capacity;
+  bool is_marked; /* As changed by the host, since the last launch. */
 } strew_stack;
 
-/* Makes room for `more` items, and marks the buffer as changed. */
-bool strew_stack_reserve(strew_job *job, strew_stack *stack, size_t more, size_t size);
+bool strew_stack_prepare(strew_job *job, strew_stack *stack, size_t more, size_t size);
 
-/* The place of one more item; NULL once the job has failed. */
-void *strew_stack_push(strew_job *job, strew_stack *stack, size_t size);
+/* Makes room for `more` items, and marks the buffer as changed. */
+static inline bool strew_stack_reserve(strew_job *job, strew_stack *stack, size_t more,
+                                       size_t size) {
+  return (stack->is_marked && stack->count + more <= stack->capacity) ||
+         strew_stack_prepare(job, stack, more, size);
+}
+
+/* The place of one more item; NULL if there is no room, and the job has then failed. */
+static inline void *strew_stack_push(strew_job *job, strew_stack *stack, size_t size) {
+  return strew_stack_reserve(job, stack, 1, size) ? (char *)stack->items + size * stack->count++
+                                                  : NULL;
+}
 
 /* Bodies, and the table of kernels/fill/nearby.h over the latest of them. */
 typedef struct strew_body_set {
@@ -85,9 +95,12 @@ typedef struct strew_filler {
   double trials, usual_trials; /* In all, and lately for one shape. */
 } strew_filler;
 
-static inline const strew_kernel *strew_filler_kernel(const strew_filler *filler,
-                                                      const strew_kernel *kernel) {
-  return &kernel->variants[filler->variant];
+/* Launches the filling's variant of a kernel that reads stacks. */
+static inline void strew_filler_launch(strew_filler *filler, const strew_kernel *kernel,
+                                       const void *args, size_t count, strew_buffers buffers) {
+  filler->forms.is_marked = filler->parts.is_marked = false;
+  filler->placed.bodies.is_marked = filler->placed.nearby.is_marked = false;
+  strew_job_launch(filler->job, &kernel->variants[filler->variant], args, count, 1, buffers);
 }
 
 /* A length in the domain's units, as kernels count it. */
@@ -147,6 +160,8 @@ void strew_filler_find_cells(strew_filler *filler);
 bool strew_filler_place(strew_filler *filler, size_t end);
 
 /* ---- epochs.c ---- */
+
+enum { STREW_FILL_DRAWS_PER_GRAIN = 128 };
 
 /* `index` counts from 0. */
 strew_fill_draw strew_filler_draw(const strew_filler *filler, size_t index);

@@ -114,18 +114,10 @@ static strew_status plan_dither(strew_context *context, const strew_request *req
 }
 
 /* Equalised, so that any map keeps the tone. */
-static strew_buffer *thresholds_for(strew_job *job, const strew_dither_params *params,
-                                    dither_args *args) {
-  strew_threshold_map_params built_in = strew_threshold_map_defaults();
-  built_in.seed = params->seed;
-  built_in.resolution = (strew_numbers){1, {BUILT_IN_SIDE}};
-  const strew_grid *map = params->map ? params->map : strew_job_threshold_map(job, &built_in, 0.2);
-  if (!map)
-    return NULL;
+static strew_buffer *thresholds_of(strew_job *job, const strew_grid *map, size_t layer) {
   const strew_grid_shape *shape = strew_result_grid_shape(map);
   const size_t count = shape->columns * shape->rows;
-  const float *shares =
-      strew_job_equalize(job, map, (size_t)params->layer % shape->layers * count, count);
+  const float *shares = strew_job_equalize(job, map, layer % shape->layers * count, count);
   const size_t stride = shape->columns + DITHER_MAP_OVERLAP;
   strew_buffer *buffer = strew_job_buffer(job, shape->rows, stride * sizeof(u16));
   u16 *thresholds = strew_job_fill(job, buffer);
@@ -135,9 +127,30 @@ static strew_buffer *thresholds_for(strew_job *job, const strew_dither_params *p
       *thresholds++ = (u16)lesser((u32)(share * (1 << THRESHOLD_BITS)), UINT16_MAX);
     }
   }
-  args->map_columns = (u32)shape->columns;
-  args->map_rows = (u32)shape->rows;
   return buffer;
+}
+
+static strew_buffer *built_in_thresholds(strew_job *job, uint64_t seed) {
+  const strew_table_key key = {"thresholds", &seed, sizeof seed};
+  strew_buffer *thresholds = strew_job_recall(job, key);
+  if (thresholds)
+    return thresholds;
+  strew_threshold_map_params params = strew_threshold_map_defaults();
+  params.seed = seed;
+  params.resolution = (strew_numbers){1, {BUILT_IN_SIDE}};
+  const strew_grid *map = strew_job_threshold_map(job, &params, 0.2);
+  thresholds = map ? thresholds_of(job, map, 0) : NULL;
+  strew_job_remember(job, key, thresholds);
+  return thresholds;
+}
+
+static strew_buffer *thresholds_for(strew_job *job, const strew_dither_params *params,
+                                    dither_args *args) {
+  const strew_grid_shape *shape = params->map ? strew_result_grid_shape(params->map) : NULL;
+  args->map_columns = shape ? (u32)shape->columns : BUILT_IN_SIDE;
+  args->map_rows = shape ? (u32)shape->rows : BUILT_IN_SIDE;
+  return shape ? thresholds_of(job, params->map, (size_t)params->layer)
+               : built_in_thresholds(job, params->seed);
 }
 
 /* A ladder of one channel goes by that channel's light, and any other by luminance. */

@@ -43,7 +43,7 @@ static board_point dart(const board_frame *frame, u64 *key) {
   return point;
 }
 
-board_frame strew_board_frame(strew_job *job, const tiles_header *header, u32 span) {
+board_frame strew_board_frame(const tiles_header *header, u32 span) {
   board_frame frame = {.widths = strew_tiles_widths(header),
                        .span = span,
                        .spacing = (i32)strew_tiles_spacing_steps(header),
@@ -65,8 +65,6 @@ board_frame strew_board_frame(strew_job *job, const tiles_header *header, u32 sp
   for (u32 probe = 0; probe < PROBES; probe++)
     hits += group_at(&frame, dart(&frame, &key)) == GROUP_SCAFFOLD;
   frame.scaffold_count = (u32)(points * hits / PROBES + 0.5);
-  frame.heads = strew_job_allocate(job, (size_t)frame.cells[0] * frame.cells[1] * frame.cells[2],
-                                   sizeof(u32));
   return frame;
 }
 

@@ -24,7 +24,7 @@ typedef struct board_frame {
   i32 spacing;
   i32 low[3], high[3]; /* The piece's box, with room for the scaffold. */
   u32 scaffold_count;
-  /* A grid of lists over that box, for the board in hand. */
+  /* A grid of lists over that box, for the board in hand. Only a crew's frame has one. */
   u32 cells[3];
   u32 *heads, *links;
 } board_frame;
@@ -42,7 +42,26 @@ static inline u32 sides_below(board_point point) {
   return (u32)(point.at[0] < 0) | (u32)(point.at[1] < 0) << 1 | (u32)(point.at[2] < 0) << 2;
 }
 
-board_frame strew_board_frame(strew_job *job, const tiles_header *header, u32 span);
+static inline u32 board_size(const piece_board *board) {
+  return board->counts[GROUP_FREE] + board->counts[GROUP_FIXED] + board->counts[GROUP_SCAFFOLD];
+}
+
+board_frame strew_board_frame(const tiles_header *header, u32 span);
+
+/* Boards do not touch, so threads share them: in runs, each done by a crew with its own grid. */
+enum { MOST_CREWS = 48 };
+
+typedef struct board_crew {
+  board_frame frame;
+  size_t number;
+  size_t first, end; /* Its boards. */
+} board_crew;
+
+typedef void crew_fn(const board_crew *crew, void *user);
+
+/* None of the `count` boards has more than `room` points. */
+bool strew_boards_share(strew_job *job, const board_frame *frame, size_t count, u32 room,
+                        crew_fn *work, void *user);
 
 bool strew_board_covers(const board_frame *frame, board_point point);
 
@@ -62,8 +81,8 @@ void strew_board_sort(const board_frame *frame, piece_board *board, board_point 
 u32 strew_board_near(const board_frame *frame, const piece_board *board, u32 first, u32 count,
                      i32 range, u32 *places);
 
-/* Relaxes thrown boards until all keep the spacing. False if one will not, or the job has failed.
- */
+/* Throws the boards' points, and relaxes them until all keep the spacing. False if one will not, or
+ * the job has failed. */
 bool strew_boards_settle(strew_job *job, const board_frame *frame, piece_board *boards,
                          size_t count);
 

@@ -123,11 +123,10 @@ static u32 gather_fixed(const board_frame *frame, const part *parts, u32 part_co
 }
 
 /* Returns the block that holds all the boards' points. */
-static board_point *lay_out(workshop *shop, board_frame *frame, u32 first, u32 count) {
+static board_point *lay_out(workshop *shop, const board_frame *frame, u32 first, u32 count) {
   piece_board *boards = shop->pieces[frame->span] + first;
   part parts[MOST_PARTS];
   size_t total = 0;
-  u32 most = 0;
   for (u32 index = 0; index < count; index++) {
     piece_board *own = &boards[index];
     const u32 part_count = list_parts(shop, frame->span, first + index, parts);
@@ -139,11 +138,8 @@ static board_point *lay_out(workshop *shop, board_frame *frame, u32 first, u32 c
         own->quotas[sides] = quota_for(shop, frame->span, sides, parts, part_count, ~own->key);
       own->counts[GROUP_FREE] += own->quotas[sides];
     }
-    const u32 size = own->counts[GROUP_FREE] + own->counts[GROUP_FIXED] + frame->scaffold_count;
-    total += size;
-    most = (u32)greater_wide(most, size);
+    total += board_size(own);
   }
-  frame->links = strew_job_reallocate(shop->job, frame->links, most, sizeof(u32));
   board_point *block = strew_job_allocate(shop->job, total, sizeof *block);
   board_point *next = block;
   for (u32 index = 0; index < count && strew_job_ok(shop->job); index++) {
@@ -151,7 +147,6 @@ static board_point *lay_out(workshop *shop, board_frame *frame, u32 first, u32 c
       boards[index].groups[group] = next;
     gather_fixed(frame, parts, list_parts(shop, frame->span, first + index, parts),
                  boards[index].groups[GROUP_FIXED]);
-    strew_board_throw(frame, &boards[index]);
   }
   return block;
 }
@@ -176,7 +171,7 @@ static bool make_pieces(workshop *shop, u32 span) {
   const bool are_interiors = count_ones(span) == shop->header.axes;
   const u32 total = strew_tiles_colorings(shop->header.colors, count_ones(span));
   const u32 batch = BATCH_POINTS / shop->header.points_per_tile;
-  board_frame frame = strew_board_frame(job, &shop->header, span);
+  const board_frame frame = strew_board_frame(&shop->header, span);
   shop->pieces[span] = strew_job_reallocate(job, shop->pieces[span], total, sizeof(piece_board));
   for (u32 first = 0; first < total && strew_job_ok(job); first += batch) {
     const u32 count = lesser(batch, total - first);
