@@ -33,7 +33,6 @@ typedef struct levels_args {
 
 typedef struct search_args {
   u32 strip_rows;
-  u32 task_count, tasks_per_item;
 } search_args;
 
 /* A large triangle is searched in parts: squares of this side, at its multiples. */

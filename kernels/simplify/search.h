@@ -146,7 +146,5 @@ HELPER void search(const search_args *args, GLOBAL const search_task *task,
 
 KERNEL simplify_search(u32 x, u32 y, const search_args *args, GLOBAL const search_task *tasks,
                        GLOBAL const float *levels, GLOBAL search_find *finds) {
-  const u32 end = lesser((x + 1) * args->tasks_per_item, args->task_count);
-  for (u32 at = x * args->tasks_per_item; at < end; at++)
-    search(args, tasks + at, levels, finds + at);
+  search(args, tasks + x, levels, finds + x);
 }

@@ -131,7 +131,7 @@ tin_verdict strew_tin_judge(strew_job *job, const strew_ground *ground, const u3
       if (site != corners[0] && site != corners[1] && site != corners[2])
         judge_sample(&state, site);
     }
-    if ((y - bottom + 1) % ROWS_PER_REPORT == 0 && !strew_job_progress(job, 0))
+    if ((y - bottom + 1) % ROWS_PER_REPORT == 0 && job && !strew_job_progress(job, 0))
       break;
   }
   const double error = state.most / state.area;

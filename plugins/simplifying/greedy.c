@@ -8,11 +8,10 @@
 #define BAND 0.8F
 
 enum {
-  BLOCK = 32,     /* Triangles per peak. */
-  BINS = 256,     /* For choosing the largest errors without sorting them. */
-  TILE_BITS = 5,  /* A round goes through tiles of at least this many bits a side, for the cache. */
-  LOOK_AHEAD = 8, /* Insertions between fetching a triangle and using it. */
-  GROWTH = 64,    /* A small mesh gets one vertex a round for this many that it has. */
+  BLOCK = 32,    /* Triangles per peak. */
+  BINS = 256,    /* For choosing the largest errors without sorting them. */
+  TILE_BITS = 5, /* A round goes through tiles of at least this many bits a side, for the cache. */
+  GROWTH = 64,   /* A small mesh gets one vertex a round for this many that it has. */
   PER_REPORT = 1 << 14,
 };
 
@@ -21,6 +20,7 @@ typedef struct refinement {
   const strew_ground *ground;
   const tin_goal *goal;
   tin_mender mender;
+  tin_bands bands;
   /* The bits of errors, which are ordered as they are. No error in a block passes its peak. */
   tin_list peaks;
   tin_list chosen, ordered, starts;
@@ -38,7 +38,8 @@ static u32 renew_peaks(refinement *work) {
   const size_t count = (tin->count + BLOCK - 1) / BLOCK;
   if (!tin_list_reserve(tin->job, peaks, count - peaks->count) || !peaks->items)
     return 0;
-  peaks->count = count;
+  for (; peaks->count < count; peaks->count++)
+    peaks->items[peaks->count] = 0;
   for (size_t index = 0; index < tin->changed.count; index++)
     peaks->items[tin->changed.items[index] / BLOCK] = bits_of_float(UNSEARCHED);
   u32 highest = 0;
@@ -95,7 +96,7 @@ static u32 keep_largest(refinement *work, u32 least, u32 highest, size_t wanted)
 }
 
 /* Sorts the chosen by tile, in the order of the strips that the kernel reads. */
-static bool order_by_place(refinement *work) {
+static bool order_by_place(refinement *work, tin_round *round) {
   const strew_tin *tin = work->tin;
   const size_t count = work->chosen.count;
   const u32 width = (u32)work->ground->shape->columns;
@@ -119,27 +120,21 @@ static bool order_by_place(refinement *work) {
     starts[tile + 1] += starts[tile];
   for (size_t index = 0; index < count; index++)
     work->ordered.items[starts[tiles[index]]++] = work->chosen.items[index];
+  *round = (tin_round){work->ordered.items, count, bits};
   return true;
-}
-
-static void fetch_ahead(const strew_tin *tin, const u32 *list) {
-  __builtin_prefetch(&tin->triangles[list[2 * LOOK_AHEAD]]);
-  __builtin_prefetch(&tin->errors[list[2 * LOOK_AHEAD]]);
-  for (u32 side = 0; side < 3; side++) {
-    const u32 twin = tin->triangles[list[LOOK_AHEAD]].twins[side];
-    __builtin_prefetch(&tin->triangles[twin == NO_EDGE ? 0 : twin / 4]);
-    __builtin_prefetch(&tin->errors[twin == NO_EDGE ? 0 : twin / 4]);
-  }
 }
 
 /* Returns false once the budget has no room for a site. */
 static bool add_chosen(refinement *work) {
   strew_tin *tin = work->tin;
-  const u32 *list = work->ordered.items;
-  const size_t count = work->chosen.count;
-  for (size_t index = 0; index < count; index++) {
-    if (index + 2 * LOOK_AHEAD < count)
-      fetch_ahead(tin, list + index);
+  tin_round round;
+  if (!order_by_place(work, &round) ||
+      (work->goal->least_sine == 0 && !strew_tin_add_in_bands(tin, &work->bands, &round)))
+    return false;
+  const u32 *list = round.list;
+  for (size_t index = 0; index < round.count; index++) {
+    if (index + TIN_LOOK_AHEAD < round.count)
+      tin_fetch_ahead(tin, list + index);
     if ((index + 1) % PER_REPORT == 0 && !strew_job_progress(tin->job, 0))
       return false;
     const u32 triangle = list[index];
@@ -188,10 +183,13 @@ bool strew_tin_refine(strew_tin *tin, const strew_ground *ground, const tin_goal
     const size_t wanted = round_size(tin, goal);
     if (work.chosen.count > wanted)
       least = keep_largest(&work, least, highest, wanted);
-    has_room = order_by_place(&work) && add_chosen(&work);
+    has_room = add_chosen(&work);
   }
-  const tin_list lists[] = {work.peaks,  work.chosen,          work.ordered,
-                            work.starts, work.mender.suspects, work.mender.journal};
+  if (strew_job_ok(tin->job))
+    strew_tin_close_up(tin, &work.bands);
+  const tin_list lists[] = {work.bands.vacant,    work.bands.left,    work.peaks,
+                            work.chosen,          work.ordered,       work.starts,
+                            work.mender.suspects, work.mender.journal};
   for (size_t index = 0; index < sizeof lists / sizeof *lists; index++)
     strew_job_free(tin->job, lists[index].items);
   return strew_job_ok(tin->job);

@@ -4,6 +4,8 @@
 #define MOST_TRIANGLES ((1U << 30) - 1)
 
 bool strew_tin_list_grow(strew_job *job, tin_list *list, size_t more) {
+  if (!job)
+    return false;
   const size_t capacity = 2 * (list->count + more);
   u32 *items = strew_job_reallocate(job, list->items, capacity, sizeof *items);
   if (items) {
@@ -30,7 +32,16 @@ static bool grow_mesh(strew_tin *tin) {
   return errors != NULL;
 }
 
+bool strew_tin_reserve(strew_tin *tin, u32 more) {
+  while (more > tin->capacity - tin->count)
+    if (!grow_mesh(tin))
+      return false;
+  return true;
+}
+
 static bool grow_cavity(strew_job *job, tin_cavity *cavity) {
+  if (!job)
+    return false;
   cavity->capacity = 2 * cavity->capacity + 32;
   cavity->triangles = strew_job_reallocate(job, cavity->triangles, cavity->capacity, sizeof(u32));
   cavity->pending = strew_job_reallocate(job, cavity->pending, cavity->capacity, sizeof(u32));
@@ -63,12 +74,13 @@ bool strew_tin_dig(strew_tin *tin, u32 triangle, u32 site) {
   while (pending_count) {
     const u32 edge = cavity->pending[--pending_count];
     const tin_rim rim = {tin_start(tin, edge), tin_end(tin, edge), tin_twin(tin, edge)};
-    if (rim.twin == NO_EDGE ||
-        !tin_is_in_circle(tin, rim.to, rim.from, tin_start(tin, tin_previous(rim.twin)), site)) {
+    const u32 beyond = rim.twin == NO_EDGE ? 0 : tin_start(tin, tin_previous(rim.twin));
+    if (rim.twin == NO_EDGE || !tin_is_in_circle(tin, rim.to, rim.from, beyond, site)) {
       cavity->rim[rim_count++] = rim;
       continue;
     }
-    if (triangle_count + 3 > cavity->capacity && !grow_cavity(tin->job, cavity))
+    if (!tin_owns_site(tin, beyond) ||
+        (triangle_count + 3 > cavity->capacity && !grow_cavity(tin->job, cavity)))
       return false;
     cavity->triangles[triangle_count++] = rim.twin / 4;
     cavity->pending[pending_count++] = tin_previous(rim.twin);
@@ -82,7 +94,7 @@ bool strew_tin_dig(strew_tin *tin, u32 triangle, u32 site) {
 
 bool strew_tin_fill(strew_tin *tin) {
   tin_cavity *cavity = &tin->cavity;
-  if ((tin->count + 2 > tin->capacity && !grow_mesh(tin)) ||
+  if (!(tin->job ? strew_tin_reserve(tin, 2) : tin->vacant.count >= 2) ||
       !tin_list_reserve(tin->job, &tin->changed, cavity->rim_count))
     return false;
   /* A site on the outline splits that edge, which then gets no triangle. */
@@ -96,8 +108,8 @@ bool strew_tin_fill(strew_tin *tin) {
   const u32 count = cavity->rim_count - is_open;
   u32 *fan = cavity->triangles;
   for (u32 at = cavity->triangle_count; at < count; at++) {
-    tin->errors[tin->count] = 0;
-    fan[at] = tin->count++;
+    fan[at] = tin->job ? tin->count++ : tin->vacant.items[--tin->vacant.count];
+    tin->errors[fan[at]] = 0;
   }
   size_t changed_count = tin->changed.count;
   u32 before = fan[count - 1];

@@ -46,7 +46,22 @@ typedef struct strew_tin {
   u32 count, capacity, vertex_count;
   tin_list changed;
   tin_cavity cavity;
+  /* A band is a copy of this struct for one thread. It has no job, so nothing grows. It changes
+   * only triangles that lie wholly from x = `west` on and before `east`, and takes new ones from
+   * `vacant`. Digging and filling return false, with nothing changed, where that does not do. */
+  i32 west, east;
+  tin_list vacant;
 } strew_tin;
+
+static inline bool tin_owns_site(const strew_tin *tin, u32 site) {
+  return tin->job || (u32)(site_x(site) - tin->west) < (u32)(tin->east - tin->west);
+}
+
+static inline bool tin_owns(const strew_tin *tin, u32 triangle) {
+  const u32 *corners = tin->triangles[triangle].corners;
+  return tin_owns_site(tin, corners[0]) && tin_owns_site(tin, corners[1]) &&
+         tin_owns_site(tin, corners[2]);
+}
 
 static inline u32 tin_next(u32 edge) { return edge + (edge % 4 == 2 ? -2U : 1); }
 static inline u32 tin_previous(u32 edge) { return edge + (edge % 4 ? -1U : 2); }
@@ -76,6 +91,14 @@ static inline bool tin_is_in_circle(const strew_tin *tin, u32 a, u32 b, u32 c, u
   __extension__ typedef __int128 wide;
   const i64 x[3] = {site_x(a) - site_x(site), site_x(b) - site_x(site), site_x(c) - site_x(site)};
   const i64 y[3] = {site_y(a) - site_y(site), site_y(b) - site_y(site), site_y(c) - site_y(site)};
+  /* With square cells and corners this near, 64 bits hold the sum. */
+  const u64 offsets = (u64)((x[0] + 0x4000) | (x[1] + 0x4000) | (x[2] + 0x4000) | (y[0] + 0x4000) |
+                            (y[1] + 0x4000) | (y[2] + 0x4000));
+  if (tin->metric[0] == tin->metric[1] && offsets < 0x8000)
+    return (x[0] * x[0] + y[0] * y[0]) * (x[1] * y[2] - y[1] * x[2]) +
+               (x[1] * x[1] + y[1] * y[1]) * (x[2] * y[0] - y[2] * x[0]) +
+               (x[2] * x[2] + y[2] * y[2]) * (x[0] * y[1] - y[0] * x[1]) >
+           0;
   wide sum = 0;
   UNROLL
   for (int i = 0; i < 3; i++)
@@ -95,6 +118,23 @@ static inline void tin_list_add(strew_job *job, tin_list *list, u32 item) {
   if (tin_list_reserve(job, list, 1))
     list->items[list->count++] = item;
 }
+
+/* Asks the CPU for what adding the worst sites of a list's later triangles will need. */
+enum { TIN_LOOK_AHEAD = 16 };
+static inline void tin_fetch_ahead(const strew_tin *tin, const u32 *list) {
+  __builtin_prefetch(&tin->triangles[list[TIN_LOOK_AHEAD]]);
+  __builtin_prefetch(&tin->errors[list[TIN_LOOK_AHEAD]]);
+  if (!tin_owns(tin, list[TIN_LOOK_AHEAD / 2]))
+    return;
+  for (u32 side = 0; side < 3; side++) {
+    const u32 twin = tin->triangles[list[TIN_LOOK_AHEAD / 2]].twins[side];
+    __builtin_prefetch(&tin->triangles[twin == NO_EDGE ? 0 : twin / 4]);
+    __builtin_prefetch(&tin->errors[twin == NO_EDGE ? 0 : twin / 4]);
+  }
+}
+
+/* Makes room for `more` triangles. */
+bool strew_tin_reserve(strew_tin *tin, u32 more);
 
 /* Two triangles from site 0 to `far`. */
 bool strew_tin_begin(strew_tin *tin, u32 far);

@@ -37,16 +37,29 @@ static void number_vertices(const strew_tin *tin, const numbering *numbers, u32 
   }
 }
 
-static strew_buffer *list_triangles(const strew_tin *tin, const numbering *numbers) {
-  strew_buffer *buffer = strew_job_buffer(tin->job, tin->count, 3 * sizeof(u32));
-  u32 *indices = strew_job_fill(tin->job, buffer);
-  for (u32 triangle = 0; indices && triangle < tin->count; triangle++) {
+typedef struct triangle_list {
+  const strew_tin *tin;
+  const numbering *numbers;
+  u32 *indices;
+} triangle_list;
+
+static void number_corners(void *user, size_t first, size_t end) {
+  const triangle_list *list = user;
+  const numbering *numbers = list->numbers;
+  u32 *indices = list->indices + 3 * first;
+  for (size_t triangle = first; triangle < end; triangle++) {
     for (u32 corner = 0; corner < 3; corner++) {
-      const u32 site = tin->triangles[triangle].corners[corner];
+      const u32 site = list->tin->triangles[triangle].corners[corner];
       const u32 word = word_of(numbers, site);
       *indices++ = numbers->starts[word] + ones_in(numbers->words[word] & ((1U << site % 32) - 1));
     }
   }
+}
+
+static strew_buffer *list_triangles(const strew_tin *tin, const numbering *numbers) {
+  strew_buffer *buffer = strew_job_buffer(tin->job, tin->count, 3 * sizeof(u32));
+  triangle_list list = {tin, numbers, strew_job_fill(tin->job, buffer)};
+  strew_job_split(tin->job, tin->count, 2048, number_corners, &list);
   return buffer;
 }
 

@@ -20,6 +20,25 @@ bool strew_tin_outline(strew_tin *tin, const strew_ground *ground, size_t *stray
 /* greedy.c: adds the samples of the largest errors until the goal's error or budget is reached. */
 bool strew_tin_refine(strew_tin *tin, const strew_ground *ground, const tin_goal *goal);
 
+/* Triangles whose worst sites are to be added, by columns of tiles from the west. */
+typedef struct tin_round {
+  const u32 *list;
+  size_t count;
+  u32 tile_bits;
+} tin_round;
+
+/* bands.c: what is needed to add sites on several threads. */
+typedef struct tin_bands {
+  tin_list vacant; /* Places among the triangles that hold none. */
+  tin_list left;
+} tin_bands;
+
+/* Adds most sites of a large round, and leaves the others in it. */
+bool strew_tin_add_in_bands(strew_tin *tin, tin_bands *bands, tin_round *round);
+
+/* Moves the last triangles, which have been searched, into the vacant places. */
+void strew_tin_close_up(strew_tin *tin, const tin_bands *bands);
+
 /* search.c: gives each changed triangle its error, its worst site and its bound. */
 bool strew_tin_search(strew_tin *tin, const strew_ground *ground, double max_error);
 
@@ -30,6 +49,7 @@ typedef struct tin_verdict {
   bool is_over; /* Whether one passes it, without rounding. */
 } tin_verdict;
 
+/* The job, if there is one, can cancel it. */
 tin_verdict strew_tin_judge(strew_job *job, const strew_ground *ground, const u32 corners[3],
                             double limit);
 

@@ -193,6 +193,20 @@ static void a_budget_is_spent_and_its_error_reported(void **state) {
   discard(&land);
 }
 
+static void large_rounds_in_bands_keep_every_promise(void **state) {
+  const size_t shapes[][2] = {{260, 200}, {2500, 24}, {24, 2500}};
+  uint64_t random = 9;
+  for (size_t index = 0; index < COUNT_OF(shapes); index++) {
+    terrain land = sketch(shapes[index][0], shapes[index][1], hills);
+    for (int hole = 0; hole < 200; hole++)
+      land.heights[(size_t)((double)land.count * next_random(&random))] = NAN;
+    build(*state, &land, STREW_F32);
+    assert_true(check(*state, NULL, &land, goal(0.05, 0, 0)).vertices > 20000);
+    assert_int_equal(check(*state, NULL, &land, goal(ANY_ERROR, 15000, 0)).vertices, 15000);
+    discard(&land);
+  }
+}
+
 static void angles_hold_for_oblong_cells_far_from_the_origin(void **state) {
   const double sides[][2] = {{71, 92.6}, {0.2, 0.1}, {0.38, 1}};
   for (size_t index = 0; index < COUNT_OF(sides); index++) {
@@ -409,6 +423,7 @@ int main(void) {
       cmocka_unit_test(the_limit_is_met_to_the_last_bit),
       cmocka_unit_test(heights_of_any_type_and_scale_work),
       cmocka_unit_test(a_budget_is_spent_and_its_error_reported),
+      cmocka_unit_test(large_rounds_in_bands_keep_every_promise),
       cmocka_unit_test(angles_hold_for_oblong_cells_far_from_the_origin),
       cmocka_unit_test(no_data_leaves_exactly_its_holes),
       cmocka_unit_test(a_mask_of_the_grids_size_has_a_pixel_for_each_sample),

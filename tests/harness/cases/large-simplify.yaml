@@ -5,3 +5,4 @@ steps:
        domain: {size: [600, 500], origin: [5e5, 5e6]}}
   - simplify: {max_error: 0.03}
   - simplify: {from: land, max_error: 0.05, min_angle: 20, domain: {like: land, mask: land}}
+  - simplify: {from: land, max_error: 0.004}
