@@ -35,15 +35,18 @@ enum { ROW_LOW_KEY, ROW_HIGH_KEY, ROW_OFFSET, ROW_FADE, ROW_LINES };
 
 enum { FRACTAL_PLAIN, FRACTAL_RIDGED, FRACTAL_BILLOW };
 
+/* NOISE_RUN items of noise_scattered side by side take NOISE_RUNS runs of as many samples. */
+enum { NOISE_RUN = 16, NOISE_RUNS = 8 };
+
 /* The list of octaves has the warp's for each axis, and then the height's. */
-typedef struct shaped_args {
+typedef struct scattered_args {
   noise_args noise;
   f64 warp_step; /* The warp's reach over 2^FIXED_BITS. */
   u32 warp_octave_count;
   u32 fractal;
   float fold; /* One over the size at which a folded octave levels off. */
   u32 unused;
-} shaped_args;
+} scattered_args;
 
 /* A node's height is an integer, with this many steps to the amplitude. Four add up in 32 bits. */
 #define NODE_UNIT 0x1p28F

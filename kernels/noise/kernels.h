@@ -1,5 +1,5 @@
 #include "noise/cellular.h"
 #include "noise/diamond_square.h"
-#include "noise/plain.h"
+#include "noise/grid.h"
 #include "noise/relief.h"
-#include "noise/shaped.h"
+#include "noise/scattered.h"

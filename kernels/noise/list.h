@@ -1,8 +1,7 @@
 /* clang-format off */
-KERNEL_ENTRY(noise, noise_points, noise_args, LANES, 4, 1)
 KERNEL_ENTRY(noise, noise_rows, noise_args, LANES, 2, 1)
 KERNEL_ENTRY(noise, noise_grid, noise_args, LANES, 4, 1)
-KERNEL_ENTRY(noise, noise_shaped, shaped_args, LANES, 4, 1)
+KERNEL_ENTRY(noise, noise_scattered, scattered_args, LANES, 4, 1)
 KERNEL_ENTRY(noise, noise_relief, relief_args, LANES, 2, 1)
 KERNEL_ENTRY(noise, lattice_start, lattice_args, LANES, 2, 1)
 KERNEL_ENTRY(noise, lattice_lookup, lattice_args, LANES, 4, 1)

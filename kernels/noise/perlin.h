@@ -8,6 +8,7 @@
 
 #include "dialect/hash.h"
 #include "noise/args.h"
+#include "shared/words.h"
 
 #define FRACTION_MASK ((1U << FIXED_BITS) - 1)
 #define FLOAT_SIGN 0x80000000U
@@ -32,9 +33,11 @@ HELPER place shifted(vuint cell, vuint fraction, u32 shift) {
   return result;
 }
 
-RARELY_CALLED void wrap_cells(u32 *cells, const u64 *whole, u32 period) {
+/* `cells` are the low words of numbers that are within 1 of the biased `wholes`. */
+RARELY_CALLED void wrap_cells(u32 *cells, const u64 *wholes, u32 period) {
   for (u32 lane = 0; lane < LANES; lane++) {
-    const i64 cell = (i64)whole[lane] >> FIXED_BITS;
+    const i64 cell =
+        (i64)(wholes[lane] - WHOLE_NUMBER_BIAS) + (i32)(cells[lane] - (u32)wholes[lane]);
     cells[lane] = (u32)(cell >= 0 && cell < period ? cell : (cell % period + period) % period);
   }
 }
@@ -45,20 +48,31 @@ HELPER place place_of(const noise_args *args, GLOBAL const noise_octave *octave,
                       const f64 *positions) {
   const f64 centre = args->centre[axis];
   const f64 frequency = octave->frequency[axis];
-  const u32 shift = octave->shift[axis];
-  u64 fixed[LANES];
-  u32 cells[LANES];
-  u32 fractions[LANES];
+  /* A sum with either bias has the number in its low bits: whole cells, or steps from there. */
+  const f64 whole_bias = double_of_bits(WHOLE_NUMBER_BIAS);
+  const f64 rest_bias = double_of_bits(WHOLE_NUMBER_BIAS - ((u64)FIXED_BITS << 52));
+  u64 wholes[LANES];
+  u64 rests[LANES];
   OVER_LANES
   for (u32 lane = 0; lane < LANES; lane++) {
-    fixed[lane] =
-        fixed_point(double_multiply(double_subtract(positions[lane], centre), frequency)) + shift;
-    cells[lane] = (u32)(fixed[lane] >> FIXED_BITS);
-    fractions[lane] = (u32)fixed[lane] & FRACTION_MASK;
+    const f64 cells = double_multiply(double_subtract(positions[lane], centre), frequency);
+    const f64 whole = double_add(cells, whole_bias);
+    wholes[lane] = bits_of_double(whole);
+    rests[lane] = bits_of_double(
+        double_add(double_subtract(cells, double_subtract(whole, whole_bias)), rest_bias));
   }
-  if (args->is_periodic)
-    wrap_cells(cells, fixed, octave->period[axis]);
-  const place result = {load_lanes(cells), load_lanes(fractions)};
+  const vuint rest = low_words(rests) + octave->shift[axis];
+  place result = {low_words(wholes) + to_unsigned(to_signed(rest) >> FIXED_BITS),
+                  rest & FRACTION_MASK};
+  if (args->is_periodic) {
+    u32 cells[LANES];
+    u64 copies[LANES];
+    store_lanes(cells, result.cell);
+    for (u32 lane = 0; lane < LANES; lane++)
+      copies[lane] = wholes[lane];
+    wrap_cells(cells, copies, octave->period[axis]);
+    result.cell = load_lanes(cells);
+  }
   return result;
 }
 
@@ -187,22 +201,6 @@ HELPER vfloat value_between(noise_line low, noise_line high, vfloat offset, vflo
   const vfloat below = low.slope * offset + low.level;
   const vfloat above = high.slope * (offset - 1.0F) + high.level;
   return below + fade * (above - below);
-}
-
-/* An octave at scattered positions. `places` go from the last octave's to this one's. */
-HELPER vfloat next_octave(const noise_args *args, GLOBAL const noise_octave *octave,
-                          GLOBAL const u32 *table, f64 positions[3][LANES], place *places,
-                          u32 dimensions, bool is_classic) {
-  places[0] = next_place(args, octave, 0, positions[0], places[0]);
-  places[1] = next_place(args, octave, 1, positions[1], places[1]);
-  if (dimensions == 3)
-    places[2] = next_place(args, octave, 2, positions[2], places[2]);
-  const noise_axis east = axis_at(args, octave, 0, places[0], is_classic);
-  const noise_axis north = axis_at(args, octave, 1, places[1], is_classic);
-  const noise_axis up = axis_at(args, octave, 2, places[2], is_classic);
-  const noise_line low = side_line(table, east, north.low_key, up, dimensions, is_classic);
-  const noise_line high = side_line(table, east, north.high_key, up, dimensions, is_classic);
-  return value_between(low, high, north.offset, north.fade);
 }
 
 HELPER vfloat magnitudes(vfloat value) {

@@ -26,7 +26,7 @@ HELPER void enter_positions(const tiling_map *tiling, u32 axes, f64 positions[3]
   UNROLL
   for (u32 axis = 0; axis < 3; axis++) {
     i64 *cells = batch->cells[axis] + first;
-    u32 fine[LANES];
+    u64 all_steps[LANES];
     OVER_LANES
     for (u32 lane = 0; lane < LANES; lane++) {
       const f64 place = axis < axes ? double_multiply(positions[axis][lane], tiling->per_tile)
@@ -36,13 +36,14 @@ HELPER void enter_positions(const tiling_map *tiling, u32 axes, f64 positions[3]
       const i64 steps =
           nearest_integer(double_multiply(rest, double_of_integer(TILE_STEPS << FINE_BITS)));
       cells[lane] = nearest - (i64)((u64)steps >> 63);
-      fine[lane] = (u32)steps & ((TILE_STEPS << FINE_BITS) - 1);
+      all_steps[lane] = (u64)steps;
     }
+    const vuint fine = low_words(all_steps) & ((TILE_STEPS << FINE_BITS) - 1);
     const lattice_lines lines = lines_at(tiling, axis, cells);
     store_lanes(batch->search.laps[axis] + first, lines.lap);
     store_lanes(batch->search.rests[axis] + first, lines.rest);
     store_lanes(batch->search.at[axis] + first,
-                bits_of_floats(convert_to_floats(load_lanes(fine)) * (1.0F / (1 << FINE_BITS))));
+                bits_of_floats(convert_to_floats(fine) * (1.0F / (1 << FINE_BITS))));
   }
 }
 
@@ -92,11 +93,7 @@ HELPER void name_features(const tiling_map *tiling, u32 axes, const object_batch
 
 /* Gives each object its own size and turn, and tests shapes other than a ball. */
 HELPER void shape_objects(const objects_map *map, u32 axes, vfloat *offset, found_objects *found) {
-  u32 keys[LANES];
-  OVER_LANES
-  for (u32 lane = 0; lane < LANES; lane++)
-    keys[lane] = (u32)found->ids[lane];
-  const vuint key = load_lanes(keys);
+  const vuint key = low_words(found->ids);
   found->radii += unit_shares(scramble_lanes(key)) * map->radius_range;
   if (map->rotates)
     turn_at_random(key, axes, offset);

@@ -6,6 +6,7 @@
 #include "dialect/double.h"
 #include "shared/ids.h"
 #include "shared/tile_steps.h"
+#include "shared/words.h"
 
 typedef struct tiling_map {
   f64 tile_size, per_tile;
@@ -31,18 +32,18 @@ HELPER i64 within_period(i64 value, i64 period) {
 
 /* `cells` has a coordinate per lane. */
 HELPER lattice_lines lines_at(const tiling_map *tiling, u32 axis, const i64 *cells) {
-  u32 laps[LANES];
-  u32 rests[LANES];
+  u64 laps[LANES];
   OVER_LANES
-  for (u32 lane = 0; lane < LANES; lane++) {
-    laps[lane] = (u32)(cells[lane] >> LINE_BITS);
-    rests[lane] = (u32)cells[lane] & (LINE_LAP - 1);
+  for (u32 lane = 0; lane < LANES; lane++)
+    laps[lane] = (u64)cells[lane] >> LINE_BITS;
+  lattice_lines lines = {low_words(laps), low_words((const u64 *)cells) & (LINE_LAP - 1)};
+  if (tiling->periods[axis]) {
+    u32 rests[LANES];
+    for (u32 lane = 0; lane < LANES; lane++)
+      rests[lane] = (u32)within_period(cells[lane], tiling->periods[axis]);
+    lines.lap = splat(0);
+    lines.rest = load_lanes(rests);
   }
-  for (u32 lane = 0; tiling->periods[axis] && lane < LANES; lane++) {
-    laps[lane] = 0;
-    rests[lane] = (u32)within_period(cells[lane], tiling->periods[axis]);
-  }
-  const lattice_lines lines = {load_lanes(laps), load_lanes(rests)};
   return lines;
 }
 

@@ -1,4 +1,4 @@
-/* The Perlin kinds. Plain octaves have kernels of their own, which are faster. */
+/* The Perlin kinds. Plain octaves on a grid have kernels of their own, which are faster. */
 #include "catalog.h"
 #include "heights.h"
 #include "params.h"
@@ -31,9 +31,11 @@ static void share_bands(strew_job *job, const strew_noise_work *work, const nois
                                 .starts_per_line = 1});
 }
 
-static void launch_on_grid(strew_job *job, const strew_noise_work *work, strew_buffer *octaves,
+static void launch_on_grid(strew_job *job, const strew_noise_work *work, const strew_octaves *plain,
                            strew_buffer *table) {
   noise_args args = work->args;
+  strew_buffer *octaves =
+      strew_job_buffer_from(job, plain->list, args.octave_count, sizeof(noise_octave));
   args.bands = (args.rows + NOISE_BAND - 1) / NOISE_BAND;
   strew_buffer *rows = strew_job_buffer(
       job, (size_t)args.bands * NOISE_BAND * args.octave_count * ROW_LINES, sizeof(u32));
@@ -46,29 +48,26 @@ static void launch_on_grid(strew_job *job, const strew_noise_work *work, strew_b
                    STREW_BUFFERS(octaves, table, rows, work->heights));
 }
 
-static void launch_plain(strew_job *job, const strew_noise_work *work, const strew_octaves *octaves,
-                         strew_buffer *table) {
-  strew_buffer *list =
-      strew_job_buffer_from(job, octaves->list, work->args.octave_count, sizeof(noise_octave));
+static void share_runs(strew_job *job, const strew_noise_work *work) {
   if (work->args.is_grid) {
-    launch_on_grid(job, work, list, table);
+    strew_noise_share(job, work);
     return;
   }
-  strew_job_expect(job, work->share);
-  strew_noise_share(job, work);
-  strew_job_launch(job, &strew_kernel_noise_points, &work->args, work->args.columns, 1,
-                   STREW_BUFFERS(list, table, work->points, work->heights));
+  strew_job_share(job, work->points,
+                  (strew_share){.bytes = sizeof(double) * NOISE_RUNS * work->args.dimensions});
+  strew_job_share(job, work->heights, (strew_share){.bytes = sizeof(float) * NOISE_RUNS});
 }
 
-static void launch_shaped(strew_job *job, const strew_noise_work *work,
-                          const strew_octaves *octaves, strew_buffer *table) {
+static void launch_scattered(strew_job *job, const strew_noise_work *work,
+                             const strew_octaves *octaves, strew_buffer *table) {
   const strew_noise_params *params = &work->params;
   const int dimensions = (int)work->args.dimensions;
-  const shaped_args args = {.noise = work->args,
-                            .warp_step = params->warp / (1 << FIXED_BITS),
-                            .warp_octave_count = params->warp > 0 ? (u32)params->warp_octaves : 0,
-                            .fractal = params->fractal,
-                            .fold = octaves->fold};
+  const scattered_args args = {.noise = work->args,
+                               .warp_step = params->warp / (1 << FIXED_BITS),
+                               .warp_octave_count =
+                                   params->warp > 0 ? (u32)params->warp_octaves : 0,
+                               .fractal = params->fractal,
+                               .fold = octaves->fold};
   noise_octave all[4 * STREW_MAX_OCTAVES];
   size_t count = 0;
   for (int axis = 0; axis < dimensions && args.warp_octave_count; axis++) {
@@ -82,8 +81,10 @@ static void launch_shaped(strew_job *job, const strew_noise_work *work,
   strew_buffer *list =
       strew_job_buffer_from(job, all, count + work->args.octave_count, sizeof *all);
   strew_job_expect(job, work->share);
-  strew_noise_share(job, work);
-  strew_job_launch(job, &strew_kernel_noise_shaped, &args, work->args.columns, work->lines,
+  share_runs(job, work);
+  const size_t blocks =
+      (work->args.columns + NOISE_RUN * NOISE_RUNS - 1) / (NOISE_RUN * NOISE_RUNS);
+  strew_job_launch(job, &strew_kernel_noise_scattered, &args, blocks * NOISE_RUN, work->lines,
                    STREW_BUFFERS(list, table, work->points, work->heights));
 }
 
@@ -96,9 +97,9 @@ double strew_perlin_heights(strew_job *job, const strew_noise_work *work) {
   u32 permutation[NOISE_TABLE];
   strew_shuffle_table(params->seed, permutation);
   strew_buffer *table = strew_job_buffer_from(job, permutation, NOISE_TABLE, sizeof(u32));
-  if (is_plain(params))
-    launch_plain(job, work, &octaves, table);
+  if (is_plain(params) && work->args.is_grid)
+    launch_on_grid(job, work, &octaves, table);
   else
-    launch_shaped(job, work, &octaves, table);
+    launch_scattered(job, work, &octaves, table);
   return octaves.deviation;
 }

@@ -61,7 +61,7 @@ static void waiting_for_kernels_is_no_transfer(void **state) {
 static void a_mismatch_names_the_first_step_and_element(void **state) {
   (void)state;
   json_t *report = report_from(
-      "CARD_FLIPS=noise_points " COMPARE "--json", 1,
+      "CARD_FLIPS=noise_scattered " COMPARE "--json", 1,
       "hills.yaml, step 2 noise (heights): card differs from scalar: point 37 in 'height' is ");
   assert_true(json_is_false(member(report, "identical")));
   assert_int_equal(number(report, "results.1.difference.element"), 37);
@@ -86,7 +86,7 @@ static void chunks_are_made_anew_in_each_run(void **state) {
   assert_true(number(report, "results.1.steps.1.warm.median") > 0);
   assert_true(number(report, "results.1.total.downloaded_bytes") > 0);
   json_decref(report);
-  expect("CARD_FLIPS=noise_points strew compare world.yaml --backend scalar,card --runs 1", 1,
+  expect("CARD_FLIPS=noise_scattered strew compare world.yaml --backend scalar,card --runs 1", 1,
          "step 2 noise: card differs from scalar: in chunk 0, point ");
 }
 
@@ -110,7 +110,7 @@ static void saved_reports_merge_and_text_stays_text(void **state) {
                      number(report, "results.2.total.warm.median"),
                  0.999999, 1.000001);
   json_decref(report);
-  expect("CARD_FLIPS=noise_points strew compare hills.yaml --backend card --machine odd "
+  expect("CARD_FLIPS=noise_scattered strew compare hills.yaml --backend card --machine odd "
          "--report odd.json",
          0, "");
   expect("strew compare odd.json b.json", 1,

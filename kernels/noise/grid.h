@@ -1,39 +1,6 @@
-/* Plain octaves of Perlin noise, on points and on grids. */
+/* Plain octaves of Perlin noise on a grid, whose rows share the work on a cell. */
 #include "noise/perlin.h"
 #include "noise/samples.h"
-
-/* The last two parameters are constants at each call, so that the compiler makes four loops. */
-HELPER vfloat sum_at_points(const noise_args *args, GLOBAL const noise_octave *octaves,
-                            GLOBAL const u32 *table, GLOBAL const f64 *from, u32 dimensions,
-                            bool is_classic) {
-  f64 positions[3][LANES];
-  OVER_LANES
-  for (u32 lane = 0; lane < LANES; lane++)
-    for (u32 axis = 0; axis < dimensions; axis++)
-      positions[axis][lane] = from[lane * dimensions + axis];
-  const place start = {splat(0), splat(0)};
-  place places[3] = {start, start, start};
-  vfloat sum = splat_float(0.0F);
-  for (GLOBAL const noise_octave *octave = octaves; octave < octaves + args->octave_count;
-       octave++) {
-    sum += next_octave(args, octave, table, positions, places, dimensions, is_classic) *
-           octave->weight;
-  }
-  return sum;
-}
-
-KERNEL noise_points(u32 x, u32 y, const noise_args *args, GLOBAL const noise_octave *octaves,
-                    GLOBAL const u32 *table, GLOBAL const f64 *positions, GLOBAL u32 *heights) {
-  GLOBAL const f64 *from = positions + (u64)x * args->dimensions;
-  vfloat sum;
-  if (args->dimensions == 2)
-    sum = args->is_classic ? sum_at_points(args, octaves, table, from, 2, true)
-                           : sum_at_points(args, octaves, table, from, 2, false);
-  else
-    sum = args->is_classic ? sum_at_points(args, octaves, table, from, 3, true)
-                           : sum_at_points(args, octaves, table, from, 3, false);
-  store_lanes(heights + x, height_bits(args, sum));
-}
 
 HELPER u64 row_line(const noise_args *args, u32 octave, u32 line) {
   return (u64)(octave * ROW_LINES + line) * args->bands * NOISE_BAND;
