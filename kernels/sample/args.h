@@ -20,6 +20,7 @@ typedef struct sample_args {
   region_map region;
   u64 key;
   u32 round;
+  u32 has_points; /* Some cell may hold one. */
 } sample_args;
 
 typedef struct name_args {

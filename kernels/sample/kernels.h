@@ -5,7 +5,7 @@
  * by subdividing cells. */
 #include "sample/cells.h"
 #include "sample/rounds.h"
-#include "sample/search.h"
+#include "sample/spans.h"
 #include "shared/ids.h"
 
 /* For the points of either sampler. */

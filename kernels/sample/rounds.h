@@ -22,6 +22,20 @@ HELPER vuint cell_hashes(const sample_args *args, u32 x, u32 y, u32 round) {
 /* Negative where a cell is empty and not outside the domain. */
 HELPER vuint open_cells(vuint state) { return (state << 16) & ~(state << 30); }
 
+/* The squared distance from each dart to the nearest point around its cell. */
+HELPER vuint nearest_points(GLOBAL const u32 *cells, u32 at, u32 stride, vuint darts) {
+  vuint nearest = splat(SPACING_SQUARED);
+  UNROLL
+  for (i32 dy = -2; dy <= 2; dy++) {
+    GLOBAL const u32 *row = cells + (at + (u32)dy * stride);
+    UNROLL
+    for (i32 dx = -2; dx <= 2; dx++)
+      if (is_neighbour(dx, dy))
+        nearest = signed_min(nearest, squared_distances(darts, load_lanes(row + dx)));
+  }
+  return nearest;
+}
+
 /* A dart's `turn` is under 2^31, so that the difference of two has the sign of their order. */
 KERNEL sample_throw(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *land_bits,
                     GLOBAL const u32 *region_words, GLOBAL const u32 *cells, GLOBAL u32 *darts,
@@ -36,15 +50,8 @@ KERNEL sample_throw(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *lan
   }
   const vuint hashes = cell_hashes(args, x, y, args->round);
   const vuint thrown = corners | (hashes & PAIR(CELL - 1));
-  vuint nearest = splat(SPACING_SQUARED);
-  UNROLL
-  for (i32 dy = -2; dy <= 2; dy++) {
-    GLOBAL const u32 *row = cells + (at + (u32)dy * args->grid.stride);
-    UNROLL
-    for (i32 dx = -2; dx <= 2; dx++)
-      if (is_neighbour(dx, dy))
-        nearest = signed_min(nearest, squared_distances(thrown, load_lanes(row + dx)));
-  }
+  const vuint nearest = args->has_points ? nearest_points(cells, at, args->grid.stride, thrown)
+                                         : splat(SPACING_SQUARED);
   const vuint clear = open_cells(state) & ~(nearest - (u32)SPACING_SQUARED);
   store_lanes(darts + at, blend(where_negative(clear), thrown, corners ^ EMPTY));
   store_lanes(turns + at, scramble_lanes(hashes) >> 1);

@@ -60,6 +60,7 @@ static u32 run_rounds(strew_job *job, sample_args args, const strew_mask *mask,
   /* The first of all darts always wins, so the rounds end. */
   for (bool is_due = true; is_due && strew_job_ok(job); args.round++) {
     const bool is_blind = args.round < BLIND_ROUNDS;
+    args.has_points = args.round || outline.count;
     strew_job_expect(job, is_blind ? BLIND_SHARE * (args.round + 1) / BLIND_ROUNDS
                                    : BLIND_SHARE + FIRST_SEARCH_SHARE +
                                          0.01 * (args.round - BLIND_ROUNDS));
