@@ -30,6 +30,34 @@ HELPER u32 lanes_near_box(const joint_search *search, GLOBAL const float *box) {
   return negative_lanes(bits_of_floats(excess)) & search->lanes;
 }
 
+/* The children of a node that reach into the box around all lanes' circles. */
+HELPER u32 children_in_box(GLOBAL const float *node, const float *low, const float *high) {
+  u32 outside = 0;
+  UNROLL
+  for (u32 child = 0; child < TREE_WIDTH; child += LANES) {
+    vuint signs = splat(0);
+    UNROLL
+    for (u32 axis = 0; axis < 2; axis++)
+      signs |=
+          bits_of_floats(high[axis] - load_floats(node + tree_line(2, LOW_WHOLE, axis) + child)) |
+          bits_of_floats(load_floats(node + tree_line(2, HIGH_WHOLE, axis) + child) - low[axis]);
+    outside |= negative_lanes(signs) << child;
+  }
+  return ~outside & ((1U << TREE_WIDTH) - 1);
+}
+
+HELPER void bound_lanes(const joint_search *search, float *low, float *high) {
+  for (u32 axis = 0; axis < 2; axis++) {
+    low[axis] = TREE_NOWHERE;
+    high[axis] = -TREE_NOWHERE;
+    for (u32 rest = search->lanes; rest; rest &= rest - 1) {
+      const float reach = search->radii[lowest_one(rest)] * 1.001F + 2 * NEARBY_BOX_SLACK;
+      low[axis] = lower_of(low[axis], search->whole[axis][lowest_one(rest)] - reach);
+      high[axis] = higher_of(high[axis], search->whole[axis][lowest_one(rest)] + reach);
+    }
+  }
+}
+
 HELPER void add_leaf_to_lane(joint_search *search, GLOBAL const float *points, u32 leaf, u32 lane) {
   const u32 slot = search->slots[lane];
   const u32 others = ~((u32)(leaf == slot / TREE_WIDTH) << slot % TREE_WIDTH);
@@ -58,6 +86,9 @@ HELPER void add_leaf_to_lane(joint_search *search, GLOBAL const float *points, u
 
 HELPER void search_together(const relax_args *args, GLOBAL const float *tree,
                             joint_search *search) {
+  float low[2];
+  float high[2];
+  bound_lanes(search, low, high);
   u32 waiting[TREE_LEVELS + 1];
   u32 level = args->top;
   u32 index = 0;
@@ -65,7 +96,8 @@ HELPER void search_together(const relax_args *args, GLOBAL const float *tree,
     GLOBAL const float *node = tree + tree_node(args, 2, level, index);
     u32 near[TREE_WIDTH];
     u32 children = 0;
-    for (u32 child = 0; child < TREE_WIDTH; child++) {
+    for (u32 rest = children_in_box(node, low, high); rest; rest &= rest - 1) {
+      const u32 child = lowest_one(rest);
       near[child] = lanes_near_box(search, node + child);
       children |= (u32)(near[child] != 0) << child;
     }
