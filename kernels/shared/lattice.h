@@ -71,8 +71,6 @@ HELPER u32 point_in_cell(u32 column, u32 row, i64 x, i64 y) {
   return cell_corner(column, row) | ((u32)x & (CELL - 1)) | ((u32)y & (CELL - 1)) << 16;
 }
 
-HELPER bool holds_point(u32 cell, u32 column) { return !((cell ^ column << CELL_BITS) & EMPTY); }
-
 HELPER vuint squared_distances(vuint a, vuint b) {
   const vuint difference = pair_subtract(a, b);
   return pair_dot(difference, difference);

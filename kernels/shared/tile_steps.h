@@ -3,17 +3,8 @@
 #define STREW_TILE_STEPS_H
 
 #include "dialect/lanes.h"
+#include "shared/copies.h"
 
 enum { TILE_BITS = 15, TILE_STEPS = 1 << TILE_BITS };
-
-/* Whether to take the copy of some code that is made for 3D alone. OpenCL compilers take minutes
- * over two copies, and gain little by them. */
-#ifdef __OPENCL_VERSION__
-#define TAKES_SOLID_COPY(axes) false
-#define OTHER_AXES(axes) (axes)
-#else
-#define TAKES_SOLID_COPY(axes) ((axes) == 3)
-#define OTHER_AXES(axes) 2
-#endif
 
 #endif

@@ -3,17 +3,14 @@
 #define STREW_SPHERES_CELLS_H
 
 #include "dialect/lanes.h"
+#include "shared/copies.h"
 #include "shared/region.h"
 #include "spheres/args.h"
 
-/* Calls a function with the number of dimensions as its last argument. The host gets a copy for
- * each; OpenCL compiles while the user waits, and gets one for both. */
-#ifdef __OPENCL_VERSION__
-#define IN_DIMENSIONS(args, function, a, b, c) function(a, b, c, (args)->dimensions)
-#else
-#define IN_DIMENSIONS(args, function, a, b, c) \
-  ((args)->dimensions == 3 ? function(a, b, c, 3) : function(a, b, c, 2))
-#endif
+/* Calls a function with the number of dimensions as its last argument. */
+#define IN_DIMENSIONS(args, function, a, b, c)                 \
+  (TAKES_SOLID_COPY((args)->dimensions) ? function(a, b, c, 3) \
+                                        : function(a, b, c, OTHER_AXES((args)->dimensions)))
 
 /* What a kernel can see. Each fills in the part that it needs. */
 typedef struct world {
