@@ -60,6 +60,31 @@ int apply_to_context(strew_context *context, const char *threads, const char *ba
   return conclude(context, strew_set_backend(context, backend), NULL);
 }
 
+static bool is_number(const char *word) {
+  char *end;
+  (void)strtod(word, &end);
+  return strchr("0123456789-.", *word) && end != word && !*end;
+}
+
+static int refuse_operands(const options *given, const command *chosen) {
+  for (size_t index = 0; given->step && index < given->operands.count; index++)
+    if (is_number(given->operands.words[index]))
+      return complain(EXIT_USAGE, "'%s' stands alone; join numbers with commas, as in --size 1,1",
+                      given->operands.words[index]);
+  if (given->operands.count <= chosen->most_operands)
+    return 0;
+  const char *extra = given->operands.words[chosen->most_operands];
+  if (given->step)
+    return complain(EXIT_USAGE,
+                    "'%s' is one argument too many for %s; an output follows -o, and any other "
+                    "file its flag in strew help %s",
+                    extra, chosen->name, chosen->name);
+  return complain(EXIT_USAGE, "'%s' is one argument too many for %s%s", extra, chosen->name,
+                  chosen->perform == run_command
+                      ? "; to replace a config's input, use --set, as in --set read.path=FILE"
+                      : "");
+}
+
 static int perform(strew_context *context, const options *given) {
   const command *named = command_named(given->command);
   const command chosen =
@@ -80,13 +105,13 @@ static int perform(strew_context *context, const options *given) {
   if (!chosen.perform)
     return EXIT_USAGE;
 
-  if (given->operands.count > chosen.most_operands)
-    return complain(EXIT_USAGE, "'%s' is one argument too many for %s%s",
-                    given->operands.words[chosen.most_operands], chosen.name,
-                    given->step ? "; join numbers with commas, as in --size 1,1" : "");
-  if (given->outputs.count > 0 && !given->step)
-    return complain(EXIT_USAGE, "-o goes with a single step; a config's outputs go to --out DIR");
+  if (refuse_operands(given, &chosen) != 0)
+    return EXIT_USAGE;
   const bool compares = chosen.perform == compare_command;
+  if (given->outputs.count > 0 && !given->step)
+    return complain(EXIT_USAGE, "-o goes with a single step; %s",
+                    compares ? "compare saves with --report FILE"
+                             : "a config's outputs go to --out DIR");
   if (given->for_compare && !compares)
     return complain(EXIT_USAGE, "--%s goes with strew compare", given->for_compare);
   watch(context, given->quiet);

@@ -107,8 +107,11 @@ void print_table_help(strew_context *context, const strew_param_table *table) {
   putchar('\n');
   print_params(context, table, "", is_step || table == strew_domain_table());
   if (is_step)
-    puts("\nThe domain's keys, such as --size and --mask: strew help domain\n"
-         "The keys that every step takes in a config:   strew help step");
+    printf("\nAlone: strew %s [INPUT] [--PARAM VALUE]... -o FILE\n"
+           "The domain's keys, such as --size and --mask:        strew help domain\n"
+           "The output's keys, such as --width and --page-width: strew help write\n"
+           "The keys that every step takes in a config:          strew help step\n",
+           table->name);
 }
 
 /* Keeps Markdown from taking a character for markup or for a cell's end. */

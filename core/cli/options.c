@@ -221,7 +221,11 @@ int complain_of_option(strew_context *context, const options *given) {
   }
   for (size_t index = 0; option_name_at(index, !given->step); index++)
     names[count++] = option_name_at(index, !given->step);
-  return complain_unknown("option", "--", at.name, names, count);
+  if (strew_likely_word(at.name, names, count))
+    return complain_unknown("option", "--", at.name, names, count);
+  return complain(EXIT_USAGE, "unknown option '%.*s'; see strew help%s%s",
+                  (int)strcspn(at.typed, "="), at.typed, given->step ? " " : "",
+                  given->step ? given->step->name : "");
 }
 
 void free_options(options *given) {

@@ -78,9 +78,19 @@ static strew_status plan_for_any_input(strew_context *context, const strew_stage
   return status;
 }
 
+/* A mask that its own maker does without is still named. */
+static bool inverts_nothing(const strew_stage *stage) {
+  for (const strew_link *link = stage->links; link; link = link->next)
+    if (link->slot == &stage->domain.mask || link->slot == &stage->domain.like)
+      return false;
+  return stage->domain.invert;
+}
+
 static strew_status plan_bound_stage(strew_context *context, strew_pipeline *pipeline,
                                      strew_stage *stage) {
   strew_supply *output = &stage->output;
+  if (inverts_nothing(stage))
+    return strew_fail_param(context, "invert", "invert swaps a mask's sides, but there is no mask");
   if (stage->awaited) {
     output->plan = (strew_plan){.count = stage->awaited->writer->output.plan.count,
                                 .is_on_host = true,

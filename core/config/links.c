@@ -34,15 +34,20 @@ static bool does_without(const strew_schedule *schedule, const strew_stage *stag
   return maker && (maker == stage || stage->step->roles & STREW_FILE_ROLES);
 }
 
+static strew_words names_before(const strew_schedule *schedule, const strew_stage *stage) {
+  strew_words words = {0};
+  for (size_t index = 0; index < stage->index; index++)
+    if (schedule->stages[index].settings.as)
+      strew_words_add(&words, schedule->stages[index].settings.as);
+  return words;
+}
+
 static strew_status fail_name(strew_context *context, const strew_schedule *schedule,
                               const strew_stage *stage, const strew_node *node, const char *what) {
   if (coming_stage(schedule, stage, node->text))
     return strew_fail_at(context, node->place, "%s (step %zu) needs '%s' before it is made",
                          stage->report.step, stage->index + 1, node->text);
-  strew_words words = {0};
-  for (size_t index = 0; index < stage->index; index++)
-    if (schedule->stages[index].settings.as)
-      strew_words_add(&words, schedule->stages[index].settings.as);
+  const strew_words words = names_before(schedule, stage);
   if (words.count == 0)
     return strew_fail_at(context, node->place,
                          "unknown %s '%s'; no earlier step is given a name with 'as'", what,
@@ -144,6 +149,28 @@ static void warn_of_namesake(strew_context *context, const strew_schedule *sched
               input->path, output->path, output->writer->index + 1);
 }
 
+/* The words that may stand where `key` does, as built-in models may for a mesh; or NULL. */
+static const char *const *choices_beside(const strew_stage *stage, const strew_param *key) {
+  for (const strew_param *param = stage->step->table.params; param->name; param++) {
+    const strew_param *first = param->group ? param->group->table.params : NULL;
+    for (const strew_param *other = first; other && other->name; other++)
+      if (other == key && key->flags & first->flags & STREW_PARAM_BARE)
+        return first->choices;
+  }
+  return NULL;
+}
+
+static strew_status fail_choice(strew_context *context, const strew_schedule *schedule,
+                                const strew_stage *stage, const strew_link *link,
+                                const char *const *choices) {
+  strew_words words = names_before(schedule, stage);
+  for (; *choices; choices++)
+    if (strcmp(*choices, link->param->name) != 0)
+      strew_words_add(&words, *choices);
+  return strew_fail_unknown(context, link->node->place, "shape, file or step name",
+                            link->node->text, &words);
+}
+
 static strew_status link_input(strew_context *context, strew_pipeline *pipeline, strew_stage *stage,
                                strew_link *link) {
   strew_schedule *schedule = &pipeline->schedule;
@@ -161,7 +188,11 @@ static strew_status link_input(strew_context *context, strew_pipeline *pipeline,
   }
   strew_file wanted = {.node = node};
   int error = search_input(pipeline, stage, &wanted);
-  if (error == ENOENT && is_result && could_be_name(node->text) && pipeline->path)
+  const bool is_unknown_name = error == ENOENT && is_result && could_be_name(node->text);
+  const char *const *choices = is_unknown_name ? choices_beside(stage, link->param) : NULL;
+  if (choices && !coming_stage(schedule, stage, node->text))
+    return fail_choice(context, schedule, stage, link, choices);
+  if (is_unknown_name && pipeline->path)
     return fail_name(context, schedule, stage, node, "file or step name");
   if (error != 0)
     return strew_place_error(context, strew_fail_file(context, "read", wanted.path, error),

@@ -29,7 +29,9 @@ static strew_status refuse_name(strew_context *context, const char *name) {
     names[index + 1] = drivers->slots[index].problem.driver;
     snprintf(all + strlen(all), sizeof all - strlen(all), ", %s", names[index + 1]);
   }
-  const char *likely = strew_likely_word(name, names, drivers->count + 1);
+  const bool means_gpu = strew_same_word(name, "gpu") || strew_same_word(name, "cuda");
+  const char *likely =
+      means_gpu ? "opencl:gpu" : strew_likely_word(name, names, drivers->count + 1);
   if (likely)
     return strew_fail(context, STREW_ERROR_INPUT, "unknown backend '%s'; did you mean '%s'?", name,
                       likely);

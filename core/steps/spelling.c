@@ -30,11 +30,43 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
   return table[a_length][b_length];
 }
 
+/* What other tools call it, and what strew does. */
+static const char *const other_names[][2] = {
+    {"radius", "min_distance"},
+    {"spacing", "min_distance"},
+    {"n", "count"},
+    {"number", "count"},
+    {"points", "count"},
+    {"dots", "count"},
+    {"device", "backend"},
+    {"j", "threads"},
+    {"v", "version"},
+    {"scatter", "sample"},
+    {"poisson", "sample"},
+    {"perlin", "noise"},
+    {"lloyd", "relax"},
+    {"delaunay", "triangulate"},
+    {"filter", "select"},
+    {"save", "write"},
+    {"export", "write"},
+    {"load", "read"},
+    {"bench", "compare"},
+    {"cpu", "openmp"},
+};
+
+static const char *own_name_for(const char *typed, const char *const *words, size_t count) {
+  for (size_t pair = 0; pair < sizeof other_names / sizeof *other_names; pair++)
+    for (size_t index = 0; index < count; index++)
+      if (!strcmp(typed, other_names[pair][0]) && !strcmp(words[index], other_names[pair][1]))
+        return words[index];
+  return NULL;
+}
+
 const char *strew_likely_word(const char *typed, const char *const *words, size_t count) {
   const size_t typed_length = strlen(typed);
   const size_t allowed = 1 + typed_length / 4;
-  const char *best = NULL;
-  size_t best_distance = allowed + 1;
+  const char *best = own_name_for(typed, words, count);
+  size_t best_distance = best ? 1 : allowed + 1;
   for (size_t index = 0; index < count && typed_length && typed_length <= LONGEST_WORD; index++) {
     const char *word = words[index];
     size_t distance = edit_distance(typed, typed_length, word, least(strlen(word), LONGEST_WORD));

@@ -121,6 +121,16 @@ static void tell_of_misses(strew_job *job, const strew_landing_task *task, size_
               high[0][1]);
 }
 
+/* A heightmap's bare levels most often make cliffs of all its slopes. */
+static void tell_of_levels(strew_job *job, const strew_result *surface) {
+  const strew_attribute *height = strew_result_attribute(surface, "height");
+  if (height && (height->type == STREW_U8 || height->type == STREW_U16))
+    strew_log(strew_job_context(job), STREW_LOG_INFO,
+              "the surface's heights are an image's levels, from 0 to %d; to scale them, read it "
+              "with a range",
+              height->type == STREW_U8 ? UINT8_MAX : UINT16_MAX);
+}
+
 static strew_result *run_drape(strew_job *job, const strew_request *request) {
   const strew_drape_params *params = request->params;
   const strew_landing_task task = {
@@ -136,6 +146,7 @@ static strew_result *run_drape(strew_job *job, const strew_request *request) {
   if (!strew_job_ok(job))
     return NULL;
   tell_of_misses(job, &task, landing.missed);
+  tell_of_levels(job, params->on);
   strew_result *result = strew_result_dimensions(task.spots) == 3
                              ? lowered(job, task.spots, landing.heights)
                              : strew_job_derive(job, task.spots);

@@ -106,6 +106,7 @@ static void test_one_step_reads_an_input_and_passes_flags_on(void **state) {
          "test $(od -An -tu1 -j24 -N1 hills.png) = 16",
          0, "");
   expect("strew sample --mask hills.png --invert --min-distance 2 -o valleys.csv", 0, "points");
+  expect("strew drape valleys.csv --on hills.png -o raised.csv", 0, "an image's levels, from 0 to");
   /* The first size is the domain's, and the second the step's. */
   expect("strew objects --size 2,1 --size 0.001 --resolution 4 -o - | cut -d, -f3 | grep -c 0 | "
          "grep -x 8",
@@ -143,6 +144,17 @@ static void test_wrong_usage_is_status_2(void **state) {
       {SAMPLE "--kind grid -o x.csv", "needs an input file"},
       {SAMPLE "given.csv -o x.csv", "makes no use of the input"},
       {SAMPLE "--json -o -", "cannot share standard output"},
+      {SAMPLE "--radius 1 -o x.csv", "did you mean '--min-distance'?"},
+      {SAMPLE "-i given.csv", "unknown option '-i'; see strew help sample"},
+      {"strew sample --size 9 9 --count 5 -o x.csv", "'9' stands alone; join numbers"},
+      {SAMPLE "--region ball --invert -o x.csv", "there is no mask"},
+      {"strew scatter", "did you mean 'sample'?"},
+      {"strew relax given.csv x.csv", "an output follows -o"},
+      {"strew instance given.csv --models oak -o x.csv", "'oak'; choose from pine, tree,"},
+      {"strew run job.yaml photo.jpg", "--set read.path=FILE"},
+      {"strew run job.yaml --backend gpu", "did you mean 'opencl:gpu'?"},
+      {"strew run job.yaml --device scalar", "did you mean '--backend'?"},
+      {"strew compare job.yaml -o x.html", "--report FILE"},
       {"strew noise given.csv -o ./given.csv", "would overwrite an input"},
   };
   for (size_t index = 0; index < COUNT_OF(cases); index++)
