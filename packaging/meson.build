@@ -17,8 +17,8 @@ configure_file(
   output: 'strew.pc',
   configuration: {
     'PREFIX': is_plain ? get_option('prefix').replace(' ', '\\ ') : '${pcfiledir}/..' / ways_up['libdir'],
-    'LIBDIR': '${prefix}' / get_option('libdir').replace(' ', '\\ '),
-    'INCLUDEDIR': '${prefix}' / get_option('includedir').replace(' ', '\\ '),
+    'LIBDIR': ('${prefix}' / get_option('libdir')).replace(' ', '\\ '),
+    'INCLUDEDIR': ('${prefix}' / get_option('includedir')).replace(' ', '\\ '),
     'VERSION': meson.project_version(),
     'MODULES': ' '.join(static_modules),
   },

@@ -4,7 +4,7 @@
 # shellcheck source=tests/install/common.sh
 . "$(dirname "$0")/common.sh"
 reference=$root/build/strew harness=$root/build/tests/harness/harness
-export OMP_WAIT_POLICY=passive XDG_CACHE_HOME=$scratch/cache
+export OMP_WAIT_POLICY=passive STREW_CACHE_DIR=$scratch/cache
 
 clone() { succeed git clone --quiet "file://$root" "$1"; }
 
