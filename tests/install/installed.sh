@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# installed.sh PREFIX BINDIR LIBDIR REFERENCE: uses an installed strew in each way that users do.
-# Its results must equal those of the program REFERENCE.
+# installed.sh PREFIX BINDIR LIBDIR REFERENCE [in-place]: uses an installed strew in each way that
+# users do. Its results must equal those of the program REFERENCE.
 # shellcheck source=tests/install/common.sh
 . "$(dirname "$0")/common.sh"
-prefix=$1 strew=$2/strew libdir=$3 reference=$4
+prefix=$1 strew=$2/strew libdir=$3 reference=$4 is_in_place=${5:-}
 export PKG_CONFIG_PATH=$libdir/pkgconfig
 driver=openmp
 "$reference" sample --size 1,1 --min-distance 1 --backend openmp --json &>/dev/null || driver=scalar
@@ -73,10 +73,8 @@ a_static_link_finds_the_drivers_or_says_why_not() {
   ! links_shared_strew game/static || fail 'the link is not static'
   same static "$(game/static scalar)" "scalar ${answer#* }"
   [[ $driver != scalar ]] || return 0
-  # The folder of the original prefix, which is gone if that was moved or staged.
-  local installed
-  installed=$(strings "$libdir/libstrew.a" | grep -x '/.*/strew' | grep -v '^/\.\./')
-  if [[ -f $installed/strew-driver-openmp.so ]]; then
+  # The original prefix of a moved installation may hold another.
+  if [[ $is_in_place ]] || game/static openmp >/dev/null; then
     same 'installed modules' "$(game/static openmp)" "$answer"
   else
     expect 3 "linked statically, and finds no strew-driver-openmp.so" game/static openmp

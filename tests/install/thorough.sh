@@ -39,7 +39,7 @@ git_url() (
   succeed meson install -C 'my clone/build'
   rm -rf 'my clone'
   unset PKG_CONFIG_LIBDIR
-  "$here/installed.sh" "$prefix" "$prefix/tools/bin" "$prefix/odd/deep libs" "$reference"
+  "$here/installed.sh" "$prefix" "$prefix/tools/bin" "$prefix/odd/deep libs" "$reference" in-place
   "$here/completion.py" "$prefix" "$prefix/tools/bin" bash zsh fish
   same 'warnings of man' "$(PATH=$prefix/tools/bin:$PATH man --warnings -M "$prefix/share/man" strew 2>&1 >page.txt)" ''
   succeed grep min_distance page.txt
@@ -62,7 +62,8 @@ archive() {
   rm -rf unpacked
   mv first second
   "$here/installed.sh" "$PWD/second" "$PWD/second/bin" "$PWD/second/lib" "$reference"
-  "$here/installed.sh" "$PWD/split here" "$PWD/split here/bin" "$PWD/libs elsewhere" "$reference"
+  "$here/installed.sh" "$PWD/split here" "$PWD/split here/bin" "$PWD/libs elsewhere" "$reference" \
+    in-place
   succeed package/usr/bin/strew run package/usr/share/strew/configs/island.yaml --backend openmp
 }
 
