@@ -150,7 +150,7 @@ static strew_status write_manifest(strew_context *context, const strew_manifest 
       continue;
     json_t *entry = strew_record_json(records, number);
     fputs("\n", file);
-    if (json_dumpf(entry, file, 0) != 0 && !ferror(file))
+    if (json_dumpf(entry, file, JSON_REAL_PRECISION(17)) != 0 && !ferror(file))
       strew_job_check(&job, strew_fail_memory(context));
     fputs(--done ? "," : "", file);
     json_decref(entry);

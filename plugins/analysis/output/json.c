@@ -113,7 +113,8 @@ void strew_write_analysis_json(strew_job *job, const strew_analyze_params *param
     return;
   json_t *report = analysis->halftone ? halftone_json(analysis) : points_json(params, analysis);
   /* A failed write is reported, with its cause, when the file is closed. */
-  if (!report || (json_dumpf(report, file, JSON_INDENT(2)) != 0 && !ferror(file)))
+  if (!report ||
+      (json_dumpf(report, file, JSON_INDENT(2) | JSON_REAL_PRECISION(17)) != 0 && !ferror(file)))
     strew_job_fail(job, STREW_ERROR_MEMORY, "out of memory");
   fputc('\n', file);
   json_decref(report);

@@ -10,6 +10,9 @@
 #include <jansson.h>
 #include <stdlib.h>
 
+/* Left to themselves, Jansson's versions print different numbers of digits. */
+enum { JSON_STYLE = JSON_COMPACT | JSON_REAL_PRECISION(17) };
+
 /* glTF's own codes. */
 enum { UNSIGNED_SHORT = 5123, UNSIGNED_INT = 5125, FLOAT = 5126 };
 enum { VERTEX_DATA = 34962, INDEX_DATA = 34963 };
@@ -228,7 +231,7 @@ static void add_instancing_child(describer *own, json_t *parent, int mesh,
   add_array(own, attributes, "SCALE", STREW_GLTF_SCALES, array);
   char *text = add_child(own, parent);
   if (text) {
-    const size_t length = json_dumpb(node, text + 1, CHILD_SIZE - 1, JSON_COMPACT);
+    const size_t length = json_dumpb(node, text + 1, CHILD_SIZE - 1, JSON_STYLE);
     check(own, length > 0);
     *text = ',';
     own->children_length += 1 + length;
@@ -324,9 +327,9 @@ static json_t *new_part(describer *own, const strew_scene_part *part) {
 
 /* The nodes are the root's last member, so the children go just before its last two brackets. */
 static void write_text(const describer *own) {
-  const size_t length = strew_job_ok(own->job) ? json_dumpb(own->root, NULL, 0, JSON_COMPACT) : 0;
+  const size_t length = strew_job_ok(own->job) ? json_dumpb(own->root, NULL, 0, JSON_STYLE) : 0;
   char *text = strew_job_allocate(own->job, length + own->children_length + 1, 1);
-  check(own, text && length > 0 && json_dumpb(own->root, text, length, JSON_COMPACT) == length);
+  check(own, text && length > 0 && json_dumpb(own->root, text, length, JSON_STYLE) == length);
   if (!text || !strew_job_ok(own->job))
     return;
   if (own->children)
