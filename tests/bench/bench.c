@@ -1,15 +1,16 @@
-/* bench [--no-peers] [--backend SELECTOR] [JOB...]: times strew beside its peers. */
+/* bench [--no-peers] [--backend SELECTOR] [rules] [JOB...]: times strew beside its peers. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "hop.h"
 #include "jobs.h"
 #include "rivals.h"
+#include "rules.h"
 #include "simplify.h"
 
 #ifndef BENCH_FOLDER
@@ -25,12 +26,6 @@ typedef struct options {
   bool has_peers;
   char **names;
 } options;
-
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static bool is_wanted(const options *chosen, const char *name) {
   for (char **other = chosen->names; *other; other++)
@@ -52,30 +47,43 @@ static double our_rate(strew_context *context, const bench_job *job, const strew
   must(context, strew_set_threads(context, threads));
   double best = 0;
   for (int run = 0; run < OUR_RUNS_PER_ROUND; run++) {
-    const double start = now();
+    const double start = bench_now();
     const double items = job->ours(context, input);
-    best = fmax(best, items / (now() - start));
+    best = fmax(best, items / (bench_now() - start));
   }
   return best;
 }
 
-static void compare(strew_context *context, const bench_job *job, bool has_peers) {
+/* A new context has no tables or memory from earlier calls. */
+static double first_rate(const options *chosen, const bench_job *job, const strew_result *input) {
+  strew_context *context = create_context(chosen);
+  must(context, strew_set_threads(context, 1));
+  const double start = bench_now();
+  const double items = job->ours(context, input);
+  const double rate = items / (bench_now() - start);
+  strew_context_free(context);
+  return rate;
+}
+
+static void compare(strew_context *context, const options *chosen, const bench_job *job) {
   strew_result *input = job->prepare ? job->prepare(context) : NULL;
   const double *positions = input ? strew_result_positions(context, input) : NULL;
   double peer = NAN;
   double one = 0;
   double two = 0;
+  double first = 0;
   for (int round = 0; round < ROUNDS; round++) {
-    if (has_peers && job->peer) {
-      const double start = now();
+    if (chosen->has_peers && job->peer) {
+      const double start = bench_now();
       const double items = job->peer(positions, input ? strew_result_count(input) : 0);
-      peer = fmax(peer, items / (now() - start));
+      peer = fmax(peer, items / (bench_now() - start));
     }
+    first = fmax(first, first_rate(chosen, job, input));
     one = fmax(one, our_rate(context, job, input, 1));
     two = fmax(two, our_rate(context, job, input, 2));
   }
-  printf("%-32s %-11s %9.3f %9.2f %7.2fx %10.2fx\n", job->work, job->peer_name, peer / 1e6,
-         one / 1e6, one / peer, two / one);
+  printf("%-32s %-11s %9.3f %9.2f %7.2fx %10.2fx %10.2fx\n", job->work, job->peer_name, peer / 1e6,
+         one / 1e6, one / peer, first / peer, two / one);
   fflush(stdout);
   strew_result_free(input);
 }
@@ -107,9 +115,14 @@ int main(int count, char **arguments) {
     } else if (!strcmp(*chosen.names, "--backend") && chosen.names[1]) {
       chosen.backend = *++chosen.names;
     } else {
-      fputs("usage: bench [--no-peers] [--backend SELECTOR] [JOB...]\n", stderr);
+      fputs("usage: bench [--no-peers] [--backend SELECTOR] [rules] [JOB...]\n", stderr);
       return 2;
     }
+  }
+  printf("A cache line goes between two threads in %.0f ns\n", 1e9 * bench_hop_seconds());
+  if (*chosen.names && !strcmp(*chosen.names, "rules")) {
+    bench_rules(chosen.names + 1);
+    return 0;
   }
   if (is_wanted(&chosen, "memory")) {
     measure_memory(&chosen, "2D sample", bench_sample_alone);
@@ -123,11 +136,11 @@ int main(int count, char **arguments) {
   const strew_device_info *device = strew_device_at(context, 1);
   if (device)
     printf("%s, %s; backend %s\n", device->name, device->features, chosen.backend);
-  printf("%-32s %-11s %9s %9s %8s %11s\n", "Work, on one thread", "Peer", "Peer M/s", "strew M/s",
-         "Ratio", "Two threads");
+  printf("%-32s %-11s %9s %9s %8s %11s %11s\n", "Work, on one thread", "Peer", "Peer M/s",
+         "strew M/s", "Ratio", "First call", "Two threads");
   for (const bench_job *job = bench_jobs; job->name; job++)
     if (is_wanted(&chosen, job->name))
-      compare(context, job, chosen.has_peers);
+      compare(context, &chosen, job);
   if (is_wanted(&chosen, "simplify"))
     bench_simplify(context, chosen.has_peers);
   strew_context_free(context);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "fill.h"
@@ -25,6 +26,12 @@ void must(strew_context *context, strew_status status) {
     fprintf(stderr, "bench: %s\n", strew_error_message(context));
     exit(1);
   }
+}
+
+double bench_now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
 double count_and_free(strew_result *result) {

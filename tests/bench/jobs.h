@@ -20,6 +20,9 @@ double bench_sample_in_space(strew_context *context);
 double bench_sample_alone(strew_context *context);
 double bench_whole_terrain(strew_context *context);
 
+/* Seconds on a steady clock. */
+double bench_now(void);
+
 double count_and_free(strew_result *result);
 
 /* Quits with the context's message unless the status is STREW_OK. */

@@ -15,13 +15,13 @@ peers = static_library(
 executable(
   'bench',
   ['bench.c', 'fill.c', 'halftones.c', 'jobs.c', 'lloyd.c', 'simplify.c', 'tiles.c', 'worlds.c'],
-  ['rivals.c', chart_sources],
+  ['hop.c', 'rivals.c', 'rules.c', chart_sources],
   c_args: [
     '-DBENCH_FOLDER="@0@"'.format(meson.project_build_root()),
     '-DHMM_SCRIPT="@0@"'.format(meson.current_source_dir() / 'hmm.py'),
   ],
   include_directories: include_directories('../../plugins'),
-  dependencies: [strew_dep, math, chart_deps, dependency('libjpeg')],
+  dependencies: [strew_dep, math, chart_deps, dependency('libjpeg'), dependency('threads')],
   link_with: peers,
   link_depends: driver_modules,
 )
