@@ -5,31 +5,23 @@
 
 #include "fill/nearby.h"
 #include "fill/overlap.h"
+#include "shared/prefetch.h"
 #include "shared/region.h"
 
 #define FILL_HAS_TREE                                                       \
   (!FILL_VARIANT_IS(FILL_ONLY_ROUND) && !FILL_VARIANT_IS(FILL_ONLY_FLAT) && \
    !FILL_VARIANT_IS(FILL_ONLY_SOLID))
 
-/* A large filling outgrows a CPU's caches, so memory is asked for ahead of time. */
-#ifdef __OPENCL_VERSION__
-#define FILL_FETCHES false
-#define FILL_FETCH(address) (void)(address)
-#else
-#define FILL_FETCHES true
-#define FILL_FETCH(address) __builtin_prefetch(address)
-#endif
-
 /* Its place, radius and form may span two cache lines. */
 HELPER void fill_fetch_body(GLOBAL const fill_body *body) {
-  FILL_FETCH(body->at);
-  FILL_FETCH(&body->form);
+  PREFETCH(body->at);
+  PREFETCH(&body->form);
 }
 
 /* Lists are read in order, so this asks for a body that a later item needs. */
 HELPER void fill_fetch_listed(const fill_world *world, GLOBAL const u32 *lists, u32 place,
                               GLOBAL const fill_body *bodies) {
-  if (FILL_FETCHES && place + 32 < world->list_length)
+  if (PREFETCHES && place + 32 < world->list_length)
     fill_fetch_body(bodies + lists[place + 32]);
 }
 
@@ -140,13 +132,13 @@ HELPER u32 fill_fetch_chains(const fill_sift_args *args, u32 index, GLOBAL const
                              GLOBAL const u32 *nearby) {
   const fill_world *world = &args->world;
   const u32 parent = index >> args->split_bits;
-  if (!FILL_FETCHES || !args->has_nearby || parent << args->split_bits != index ||
+  if (!PREFETCHES || !args->has_nearby || parent << args->split_bits != index ||
       parent + 24 >= world->bin_count)
     return 0;
-  FILL_FETCH(nearby + fill_head_of_bin(world, bins + parent + 24));
-  FILL_FETCH(nearby + nearby[fill_head_of_bin(world, bins + parent + 16)]);
+  PREFETCH(nearby + fill_head_of_bin(world, bins + parent + 24));
+  PREFETCH(nearby + nearby[fill_head_of_bin(world, bins + parent + 16)]);
   const u32 link = nearby[fill_head_of_bin(world, bins + parent + 8)];
-  FILL_FETCH(nearby + (link ? nearby[link + 1] : 0));
+  PREFETCH(nearby + (link ? nearby[link + 1] : 0));
   return link ? nearby[link] : 0;
 }
 

@@ -33,8 +33,8 @@ HELPER void fill_fetch_for_later(const fill_try_args *args, u32 shape, GLOBAL co
                                  GLOBAL const fill_sketch *sketches) {
   const u64 keys[2] = {hash_with(args->key, shape + 1), hash_with(args->key, shape + 2)};
   for (u32 trial = 0; trial < FILL_TRIALS_AT_ONCE; trial++) {
-    FILL_FETCH(sketches + (cells[fill_cell_of(args, hash_with(keys[0], trial))] >> FILL_CELL_BITS));
-    FILL_FETCH(cells + fill_cell_of(args, hash_with(keys[1], trial)));
+    PREFETCH(sketches + (cells[fill_cell_of(args, hash_with(keys[0], trial))] >> FILL_CELL_BITS));
+    PREFETCH(cells + fill_cell_of(args, hash_with(keys[1], trial)));
   }
 }
 
@@ -45,13 +45,13 @@ HELPER void fill_draw_trials(const fill_try_args *args, u64 key, u32 first, GLOB
   for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++) {
     const u64 draw = trials->draws[slot] = hash_with(key, first + slot);
     drawn[slot] = fill_cell_of(args, draw);
-    FILL_FETCH(cells + drawn[slot]);
+    PREFETCH(cells + drawn[slot]);
   }
   for (u32 slot = 0; slot < FILL_TRIALS_AT_ONCE; slot++) {
     const u32 cell = cells[drawn[slot]];
     const u64 draw = hash_with(trials->draws[slot], 0);
     trials->bins[slot] = cell >> FILL_CELL_BITS;
-    FILL_FETCH(sketches + trials->bins[slot]);
+    PREFETCH(sketches + trials->bins[slot]);
     UNROLL
     for (u32 axis = 0; axis < 3; axis++)
       trials->spots[axis][slot] = axis < args->world.axes
@@ -115,16 +115,16 @@ HELPER void fill_fetch_ahead(const fill_try_args *args, const fill_trials *trial
   const u32 hopeful = trials->hopeful;
   u32 heads[FILL_TRIALS_AT_ONCE];
   for (u32 rest = hopeful; rest; rest &= rest - 1)
-    FILL_FETCH(bins + trials->bins[lowest_one(rest)]);
+    PREFETCH(bins + trials->bins[lowest_one(rest)]);
   for (u32 rest = hopeful; rest; rest &= rest - 1) {
     GLOBAL const fill_bin *bin = bins + trials->bins[lowest_one(rest)];
     heads[lowest_one(rest)] = fill_head_of_bin(world, bin);
-    FILL_FETCH(lists + bin->start);
-    FILL_FETCH(nearby + heads[lowest_one(rest)]);
+    PREFETCH(lists + bin->start);
+    PREFETCH(nearby + heads[lowest_one(rest)]);
   }
   for (u32 rest = hopeful; rest; rest &= rest - 1) {
     GLOBAL const fill_bin *bin = bins + trials->bins[lowest_one(rest)];
-    FILL_FETCH(nearby + nearby[heads[lowest_one(rest)]]);
+    PREFETCH(nearby + nearby[heads[lowest_one(rest)]]);
     for (u32 index = fill_known_clear(args, trials, lowest_one(rest), bin, lists);
          index < lesser(bin->count, 8); index++)
       fill_fetch_body(bodies + lists[bin->start + index]);
@@ -133,7 +133,7 @@ HELPER void fill_fetch_ahead(const fill_try_args *args, const fill_trials *trial
     const u32 link = nearby[heads[lowest_one(rest)]];
     if (link) {
       fill_fetch_body(bodies + nearby[link]);
-      FILL_FETCH(nearby + nearby[link + 1]);
+      PREFETCH(nearby + nearby[link + 1]);
     }
   }
 }
@@ -208,9 +208,9 @@ KERNEL fill_try(u32 x, u32 y, const fill_try_args *args, GLOBAL const u32 *cells
   for (u32 first = 0; first < tried; first += FILL_TRIALS_AT_ONCE) {
     fill_draw_trials(args, key, attempt->trial + first, cells, sketches, &trials);
     fill_screen_trials(args, core, sketches, &trials);
-    if (FILL_FETCHES && !(attempt->trial + first) && args->live_count > FILL_CACHED_CELLS)
+    if (PREFETCHES && !(attempt->trial + first) && args->live_count > FILL_CACHED_CELLS)
       fill_fetch_for_later(args, attempt->shape, cells, sketches);
-    if (FILL_FETCHES)
+    if (PREFETCHES)
       fill_fetch_ahead(args, &trials, bins, lists, nearby, bodies);
     for (u32 hopeful = trials.hopeful; hopeful; hopeful &= hopeful - 1) {
       const u32 slot = lowest_one(hopeful);

@@ -4,6 +4,7 @@
 #define STREW_OBJECTS_NEAREST_H
 
 #include "objects/args.h"
+#include "shared/prefetch.h"
 
 /* OpenCL devices overlap the loads of their items instead. */
 #ifdef __OPENCL_VERSION__
@@ -20,10 +21,8 @@ enum { FETCH_AHEAD = 6 };
 #define FAR_BITS 0x7F000000U
 
 #ifdef __OPENCL_VERSION__
-#define PREFETCH(address) (void)0
 #define RARELY(condition) (condition)
 #else
-#define PREFETCH(address) __builtin_prefetch(address)
 #define RARELY(condition) __builtin_expect(condition, 0)
 #endif
 

@@ -1,5 +1,6 @@
 /* Where a triangle departs most from the heights under it. */
 #include "dialect/lanes.h"
+#include "shared/prefetch.h"
 #include "simplify/args.h"
 
 /* A vector holds this many samples of a row, from one row or two. */
@@ -144,7 +145,24 @@ HELPER void search(const search_args *args, GLOBAL const search_task *task,
   find->site = most ? site + site_at(face.left, face.bottom) : 0;
 }
 
+/* The top, middle and bottom of a small triangle. A buffer's slack holds the tasks past the last.
+ */
+HELPER void fetch_levels(const search_args *args, GLOBAL const search_task *task,
+                         GLOBAL const float *levels) {
+  UNROLL
+  for (u32 corner = 0; corner < 3; corner++) {
+    const u32 x = (u32)site_x(task->corners[corner]);
+    PREFETCH(levels + level_index(args->strip_rows, x, (u32)site_y(task->corners[corner])));
+    PREFETCH(levels + level_index(args->strip_rows, x,
+                                  (u32)(site_y(task->corners[corner]) +
+                                        site_y(task->corners[(corner + 1) % 3])) /
+                                      2));
+  }
+}
+
 KERNEL simplify_search(u32 x, u32 y, const search_args *args, GLOBAL const search_task *tasks,
                        GLOBAL const float *levels, GLOBAL search_find *finds) {
+  if (PREFETCHES)
+    fetch_levels(args, tasks + x + 6, levels);
   search(args, tasks + x, levels, finds + x);
 }

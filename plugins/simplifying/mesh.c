@@ -82,6 +82,7 @@ bool strew_tin_dig(strew_tin *tin, u32 triangle, u32 site) {
     if (!tin_owns_site(tin, beyond) ||
         (triangle_count + 3 > cavity->capacity && !grow_cavity(tin->job, cavity)))
       return false;
+    tin_fetch_around(tin, rim.twin / 4);
     cavity->triangles[triangle_count++] = rim.twin / 4;
     cavity->pending[pending_count++] = tin_previous(rim.twin);
     cavity->pending[pending_count++] = tin_next(rim.twin);

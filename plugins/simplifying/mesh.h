@@ -119,17 +119,28 @@ static inline void tin_list_add(strew_job *job, tin_list *list, u32 item) {
     list->items[list->count++] = item;
 }
 
-/* Asks the CPU for what adding the worst sites of a list's later triangles will need. */
-enum { TIN_LOOK_AHEAD = 16 };
+static inline void tin_fetch_around(const strew_tin *tin, u32 triangle) {
+  for (u32 side = 0; side < 3; side++) {
+    const u32 twin = tin->triangles[triangle].twins[side];
+    __builtin_prefetch(&tin->triangles[twin == NO_EDGE ? 0 : twin / 4]);
+    __builtin_prefetch(&tin->errors[twin == NO_EDGE ? 0 : twin / 4]);
+  }
+}
+
+/* Asks the CPU for a list's later triangles, for the ring around nearer ones, and for two rings. */
+enum { TIN_LOOK_AHEAD = 24 };
 static inline void tin_fetch_ahead(const strew_tin *tin, const u32 *list) {
   __builtin_prefetch(&tin->triangles[list[TIN_LOOK_AHEAD]]);
   __builtin_prefetch(&tin->errors[list[TIN_LOOK_AHEAD]]);
-  if (!tin_owns(tin, list[TIN_LOOK_AHEAD / 2]))
+  if (tin_owns(tin, list[TIN_LOOK_AHEAD / 2]))
+    tin_fetch_around(tin, list[TIN_LOOK_AHEAD / 2]);
+  const u32 near = list[TIN_LOOK_AHEAD / 6];
+  if (tin->errors[near] < 0 || !tin_owns(tin, near))
     return;
   for (u32 side = 0; side < 3; side++) {
-    const u32 twin = tin->triangles[list[TIN_LOOK_AHEAD / 2]].twins[side];
-    __builtin_prefetch(&tin->triangles[twin == NO_EDGE ? 0 : twin / 4]);
-    __builtin_prefetch(&tin->errors[twin == NO_EDGE ? 0 : twin / 4]);
+    const u32 twin = tin->triangles[near].twins[side];
+    if (twin != NO_EDGE && tin_owns(tin, twin / 4))
+      tin_fetch_around(tin, twin / 4);
   }
 }
 

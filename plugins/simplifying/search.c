@@ -6,7 +6,7 @@
 #include "stages.h"
 
 enum {
-  BATCH = 1 << 15, /* Triangles per launch: enough for any device, and few enough for the cache. */
+  BATCH = 1 << 14, /* Triangles per launch: enough for any device, and few enough for the cache. */
   GRAIN = 256,
 };
 
@@ -50,11 +50,18 @@ static u32 first_task(const search_batch *batch, size_t index) {
   return index ? batch->ends[index - 1] : 0;
 }
 
+static void fetch_ahead(const search_batch *batch, size_t place, size_t end) {
+  if (place + TIN_LOOK_AHEAD < end)
+    __builtin_prefetch(&batch->tin->triangles[batch->list[place + TIN_LOOK_AHEAD]]);
+}
+
 static void count_tasks(void *user, size_t first, size_t end) {
   const search_batch *batch = user;
   part_range range;
-  for (size_t index = first; index < end; index++)
+  for (size_t index = first; index < end; index++) {
+    fetch_ahead(batch, index, end);
     batch->ends[index] = parts_of(batch->tin->triangles[batch->list[index]].corners, &range);
+  }
 }
 
 static void write_tasks(void *user, size_t first, size_t end) {
@@ -119,8 +126,10 @@ static void file(strew_job *job, const search_batch *batch, size_t place) {
 }
 
 static void file_finds(void *user, size_t first, size_t end) {
-  for (size_t place = first; place < end; place++)
+  for (size_t place = first; place < end; place++) {
+    fetch_ahead(user, place, end);
     file(NULL, user, place);
+  }
 }
 
 /* Takes triangles from the front of the batch's list, and returns how many. */
