@@ -11,7 +11,8 @@
 #include "sampling/layers/plan.h"
 #include "thinner.h"
 
-enum { OFFER_SIZE = 1 << 17, BLOCK_SIZE = 512, PROBES = 4096, FIRST_STAGE = 2048 };
+enum { OFFER_SIZE = 1 << 17, BLOCK_SIZE = 512, WINDOW_SIZE = 1 << 22, BLOCKS_PER_GRAIN = 8 };
+enum { PROBES = 4096, FIRST_STAGE = 2048 };
 
 /* The input's points, or the middles of pixels. */
 typedef struct cloud {
@@ -88,48 +89,92 @@ static cloud cloud_of(const strew_scene *scene, const strew_layer *layer) {
   return self;
 }
 
-/* Appends those of a block of candidates that are on the ground, with turns from `first` to `last`.
- * Returns how many. */
-static size_t pick_block(const strew_scene *scene, const strew_layer *layer, const cloud *self,
-                         size_t start, u64 first, u64 last, thin_disc *discs) {
-  const size_t end = self->count - start < BLOCK_SIZE ? self->count : start + BLOCK_SIZE;
-  u64 turns[BLOCK_SIZE];
-  u32 sources[BLOCK_SIZE];
-  size_t picked = 0;
-  /* Turns are random, so a branch on them could not be foreseen. */
-  for (size_t index = start; index < end; index++) {
-    turns[picked] = turn_of(self, index);
-    sources[picked] = (u32)index;
-    picked += turns[picked] - first <= last - first;
-  }
-  thin_disc *disc = discs;
-  for (size_t index = 0; index < picked; index++) {
-    *disc = (thin_disc){.turn = turns[index], .source = sources[index]};
-    locate(scene, self, disc->source, disc->at);
-    if (strew_ground_holds(&scene->ground, disc->at)) {
-      disc->radius = strew_layer_radius(layer, disc->at);
-      disc++;
+/* The candidates of a block that are on the ground and whose turn it is. */
+typedef struct block_picks {
+  u64 bits[BLOCK_SIZE / 64];
+  size_t count, place; /* The second in the offer. */
+} block_picks;
+
+/* A window of blocks, in the stage with turns from `first` to `last`. */
+typedef struct picking {
+  const strew_scene *scene;
+  const strew_layer *layer;
+  const cloud *candidates;
+  u64 first, last;
+  size_t start; /* The candidate that `blocks` begin with. */
+  block_picks *blocks;
+  thin_disc *discs;
+} picking;
+
+static void pick_blocks(void *user, size_t first, size_t end) {
+  const picking own = *(const picking *)user;
+  const cloud self = *own.candidates;
+  for (size_t block = first; block < end; block++) {
+    block_picks picks = {0};
+    for (size_t word = 0; word < BLOCK_SIZE / 64; word++) {
+      const size_t start = own.start + block * BLOCK_SIZE + 64 * word;
+      u64 bits = 0;
+      /* Turns are random, so a branch on them could not be foreseen. */
+      for (size_t bit = 0; bit < 64 && start + bit < self.count; bit++)
+        bits |= (u64)(turn_of(&self, start + bit) - own.first <= own.last - own.first) << bit;
+      for (; bits; bits &= bits - 1) {
+        double at[3];
+        locate(own.scene, &self, (u32)start + lowest_one(bits), at);
+        const bool is_held = strew_ground_holds(&own.scene->ground, at);
+        picks.bits[word] |= (u64)is_held << lowest_one(bits);
+        picks.count += is_held;
+      }
     }
+    own.blocks[block] = picks;
   }
-  return (size_t)(disc - discs);
 }
 
-static void offer_stage(const strew_scene *scene, const strew_layer *layer, const cloud *self,
-                        strew_thinner *thinner, u64 first, u64 last, const double progress[2]) {
-  strew_job *job = scene->job;
-  const size_t room = self->count < OFFER_SIZE ? self->count : OFFER_SIZE;
-  for (size_t start = 0; start < self->count && strew_job_ok(job);) {
-    strew_buffer *buffer = strew_job_buffer(job, room + BLOCK_SIZE, sizeof(thin_disc));
-    thin_disc *discs = strew_job_fill(job, buffer);
-    const size_t end = self->count - start < 64 * room ? self->count : start + 64 * room;
-    size_t count = 0;
-    for (; discs && start < end && count < room; start += BLOCK_SIZE)
-      count += pick_block(scene, layer, self, start, first, last, discs + count);
+static void write_picks(void *user, size_t first, size_t end) {
+  const picking own = *(const picking *)user;
+  const cloud self = *own.candidates;
+  thin_disc *disc = own.discs + own.blocks[first].place;
+  for (size_t word = first * (BLOCK_SIZE / 64); word < end * (BLOCK_SIZE / 64); word++) {
+    u64 bits = own.blocks[word / (BLOCK_SIZE / 64)].bits[word % (BLOCK_SIZE / 64)];
+    for (; bits; bits &= bits - 1, disc++) {
+      const u32 source = (u32)(own.start + 64 * word) + lowest_one(bits);
+      *disc = (thin_disc){.turn = turn_of(&self, source), .source = source};
+      locate(own.scene, &self, source, disc->at);
+      disc->radius = strew_layer_radius(own.layer, disc->at);
+    }
+  }
+}
+
+static void offer_blocks(picking work, size_t block_count, strew_thinner *thinner) {
+  strew_job *job = work.scene->job;
+  while (block_count && strew_job_ok(job)) {
+    size_t taken = 0, count = 0;
+    for (; taken < block_count && count < OFFER_SIZE; count += work.blocks[taken++].count)
+      work.blocks[taken].place = count;
+    strew_buffer *buffer = strew_job_buffer(job, count + 1, sizeof(thin_disc));
+    work.discs = strew_job_fill(job, buffer);
+    strew_job_split(job, taken, BLOCKS_PER_GRAIN, write_picks, &work);
     strew_thinner_offer(thinner, buffer, count);
     strew_job_release(job, buffer);
-    const double done = fmin(1, (double)start / (double)self->count);
-    strew_layer_progress(scene, layer, progress[0] + (progress[1] - progress[0]) * done);
+    work.start += taken * BLOCK_SIZE;
+    work.blocks += taken;
+    block_count -= taken;
   }
+}
+
+static void offer_stage(picking work, strew_thinner *thinner, const double progress[2]) {
+  strew_job *job = work.scene->job;
+  const size_t total = work.candidates->count;
+  const size_t window = total < WINDOW_SIZE ? total : WINDOW_SIZE;
+  work.blocks = strew_job_reallocate(job, NULL, window / BLOCK_SIZE + 1, sizeof *work.blocks);
+  for (; work.start < total && strew_job_ok(job); work.start += window) {
+    const size_t count = total - work.start < window ? total - work.start : window;
+    const size_t block_count = (count + BLOCK_SIZE - 1) / BLOCK_SIZE;
+    strew_job_split(job, block_count, BLOCKS_PER_GRAIN, pick_blocks, &work);
+    offer_blocks(work, block_count, thinner);
+    const double done = (double)(work.start + count) / (double)total;
+    strew_layer_progress(work.scene, work.layer, progress[0] + (progress[1] - progress[0]) * done);
+  }
+  strew_job_free(job, work.blocks);
 }
 
 static int compare_words(const void *left, const void *right) {
@@ -189,7 +234,7 @@ void strew_place_by_priority(strew_scene *scene, strew_layer *layer, strew_discs
     const u64 last = progress[1] < 1 ? probes[(size_t)(progress[1] * (double)probe_count)] : ~0UL;
     if (last < first)
       continue;
-    offer_stage(scene, layer, &self, &thinner, first, last, progress);
+    offer_stage((picking){scene, layer, &self, .first = first, .last = last}, &thinner, progress);
     strew_thinner_settle(&thinner);
     if (last == ~0UL ||
         (layer->count && layer->least_stretch == 1 && placed->count - first_new >= layer->count))
