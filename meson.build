@@ -31,14 +31,18 @@ add_project_arguments(
 
 # A user's flags, or a parent project's, come after the project's but before these, which undo those
 # that would change results. core/runtime/arithmetic.c refuses the few that remain.
-exact_math = declare_dependency(
-  compile_args: [
-    '-fno-fast-math',
-    '-fno-math-errno',
-    '-ffp-contract=off',
-    compiler.get_supported_arguments('-fno-allow-store-data-races'),
-  ],
-)
+exact_args = ['-fno-fast-math', '-fno-math-errno', '-ffp-contract=off']
+exact_args += compiler.get_supported_arguments('-fno-allow-store-data-races')
+# Whatever it is told, GCC 12 fuses a complex product if it can, as with -march=native. The kernels
+# for AVX2 and AVX-512 turn these on again, and a test looks through them.
+if compiler.get_id() == 'gcc' and host_machine.cpu_family() in ['x86', 'x86_64']
+  may_fuse = meson.is_subproject()
+  foreach macro : ['__FMA__', '__FMA4__', '__AVX512F__']
+    may_fuse = may_fuse or compiler.get_define(macro) != ''
+  endforeach
+  exact_args += may_fuse ? ['-mno-fma', '-mno-fma4', '-mno-avx512f'] : []
+endif
+exact_math = declare_dependency(compile_args: exact_args)
 
 # Files share the names of their static functions. A game's debug build still needs a fast strew.
 own_options = ['unity=off']

@@ -28,6 +28,12 @@ succeed() { expect 0 '' "$@"; }
 # same WHAT FOUND EXPECTED
 same() { [[ $2 == "$3" ]] || fail "$1: expected '$3', got '$2'"; }
 
+# fuses_no_complex_product FILE...: GCC 12 makes these instructions despite -ffp-contract=off.
+fuses_no_complex_product() {
+  objdump --disassemble --no-show-raw-insn "$@" >code.txt
+  same 'fused instructions' "$(grep -E 'vfmaddsub|vfmsubadd|fcmla' code.txt)" ''
+}
+
 # run_checks FUNCTION...
 run_checks() {
   local check

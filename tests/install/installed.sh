@@ -57,6 +57,12 @@ only_strew_symbols_are_exported() {
   done < <(find "$libdir" -name 'strew-driver-*.so')
 }
 
+nothing_is_fused() {
+  local files
+  mapfile -t files < <(find "$libdir" -name libstrew.so.0 -o -name strew-driver-openmp.so)
+  fuses_no_complex_product "${files[@]}"
+}
+
 c_and_cxx_link_through_pkg_config() {
   ask_pkg_config --cflags --libs
   succeed cc "$here/client/client.c" "${flags[@]}" -Wl,-rpath,"$libdir" -o shared
@@ -104,6 +110,6 @@ the_man_page_has_every_step_and_key() {
 }
 
 run_checks the_main_job_runs each_example_has_its_inputs each_header_compiles_alone \
-  only_strew_symbols_are_exported c_and_cxx_link_through_pkg_config \
+  only_strew_symbols_are_exported nothing_is_fused c_and_cxx_link_through_pkg_config \
   a_static_link_finds_the_drivers_or_says_why_not the_man_page_has_every_step_and_key
 if command -v cmake >/dev/null; then run_checks cmake_links_it; else echo 'skipped: no cmake'; fi

@@ -24,6 +24,7 @@ hide_cmocka() {
 # keeps_digests FOLDER: of the library there, and its modules.
 keeps_digests() {
   local target
+  fuses_no_complex_product "$1/libstrew.so.0" "$1/backends/strew-driver-openmp.so"
   LD_LIBRARY_PATH=$PWD/$1 expect 0 "$PWD/$1/libstrew.so.0" ldd "$harness"
   for target in scalar openmp_baseline openmp_avx2 openmp_avx512 "${@:2}"; do
     LD_LIBRARY_PATH=$PWD/$1 succeed "$harness" "$target"
