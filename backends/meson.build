@@ -97,6 +97,7 @@ if opencl.found()
   # It has its own copy of the catalog for the probe kernel, which it runs before the core asks.
   driver_modules += shared_module(
     'strew-driver-opencl',
+    'opencl/arrays.c',
     'opencl/blas.c',
     '../core/runtime/cache.c',
     'opencl/devices.c',

@@ -44,7 +44,7 @@ bool strew_opencl_has_blas(void) {
 }
 
 strew_status strew_opencl_blas_multiply(opencl_blas *blas, cl_command_queue queue,
-                                        strew_product shape, void *const *memories, cl_event *done,
+                                        strew_product shape, const cl_mem *memories, cl_event *done,
                                         strew_reason *reason) {
   if (!blas->library)
     blas->library = load(reason);

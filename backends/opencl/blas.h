@@ -13,7 +13,7 @@ bool strew_opencl_has_blas(void);
 
 /* As `multiply` of strew_driver. On success the caller owns the event `done`. */
 strew_status strew_opencl_blas_multiply(opencl_blas *blas, cl_command_queue queue,
-                                        strew_product shape, void *const *memories, cl_event *done,
+                                        strew_product shape, const cl_mem *memories, cl_event *done,
                                         strew_reason *reason);
 void strew_opencl_blas_close(opencl_blas *blas);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "arrays.h"
 #include "blas.h"
 #include "pending.h"
 #include "programs.h"
@@ -102,8 +103,7 @@ strew_status strew_opencl_share(void *handle, void *host, size_t bytes, void **m
                              "a buffer of %zu bytes is needed, but its largest holds %" PRIu64,
                              bytes, largest);
   cl_int code = CL_SUCCESS;
-  *memory = clCreateBuffer(session->context, CL_MEM_READ_WRITE | (host ? CL_MEM_USE_HOST_PTR : 0),
-                           bytes, host, &code);
+  *memory = strew_opencl_array_create(session->context, host, bytes, &code);
   return strew_opencl_check(reason, code, "allocating %zu bytes", bytes);
 }
 
@@ -112,40 +112,30 @@ strew_status strew_opencl_allocate(void *handle, size_t bytes, void **memory,
   return strew_opencl_share(handle, NULL, bytes, memory, reason);
 }
 
-/* Mapping brings the host's array up to date, and moves no byte if the device worked in place. */
 strew_status strew_opencl_reclaim(void *handle, void *memory, size_t bytes, strew_reason *reason) {
   opencl_session *session = handle;
-  cl_int code = CL_SUCCESS;
-  void *mapped = bytes ? clEnqueueMapBuffer(session->queue, memory, CL_TRUE, CL_MAP_READ, 0, bytes,
-                                            0, NULL, NULL, &code)
-                       : NULL;
-  if (mapped)
-    code = clEnqueueUnmapMemObject(session->queue, memory, mapped, 0, NULL, NULL);
-  /* rusticl 22 does not count the host's own array as mapped. */
-  if (mapped && code == CL_INVALID_VALUE)
-    code = CL_SUCCESS;
+  const cl_int code = strew_opencl_array_map(session->queue, memory, bytes);
   const strew_status status = wait_for_kernels(session, reason);
   return status != STREW_OK ? status : strew_opencl_check(reason, code, "mapping %zu bytes", bytes);
 }
 
 void strew_opencl_release(void *handle, void *memory) {
-  (void)handle;
-  clReleaseMemObject(memory);
+  strew_opencl_array_free(((const opencl_session *)handle)->queue, memory);
 }
 
 strew_status strew_opencl_upload(void *handle, void *memory, const void *from, size_t bytes,
                                  strew_reason *reason) {
   const opencl_session *session = handle;
-  const cl_int code =
-      clEnqueueWriteBuffer(session->queue, memory, CL_TRUE, 0, bytes, from, 0, NULL, NULL);
+  const cl_int code = clEnqueueWriteBuffer(session->queue, ((opencl_array *)memory)->buffer,
+                                           CL_TRUE, 0, bytes, from, 0, NULL, NULL);
   return strew_opencl_check(reason, code, "uploading %zu bytes", bytes);
 }
 
 strew_status strew_opencl_download(void *handle, void *memory, size_t offset, void *to,
                                    size_t bytes, strew_reason *reason) {
   opencl_session *session = handle;
-  const cl_int code =
-      clEnqueueReadBuffer(session->queue, memory, CL_TRUE, offset, bytes, to, 0, NULL, NULL);
+  const cl_int code = clEnqueueReadBuffer(session->queue, ((opencl_array *)memory)->buffer, CL_TRUE,
+                                          offset, bytes, to, 0, NULL, NULL);
   const strew_status status = strew_opencl_settle(&session->pending, reason);
   return status != STREW_OK ? status
                             : strew_opencl_check(reason, code, "downloading %zu bytes", bytes);
@@ -194,13 +184,15 @@ static cl_int post_arguments(const opencl_session *session, cl_kernel entry, con
 static cl_int set_arguments(const opencl_session *session, cl_kernel entry,
                             const cl_uint range[RANGE_SIZE], const strew_kernel *kernel,
                             const void *args, void *const *memories) {
-  cl_int code = CL_SUCCESS;
+  cl_mem buffers[STREW_MAX_KERNEL_BUFFERS];
+  cl_int code = strew_opencl_arrays_lend(session->queue, memories, kernel->buffer_count,
+                                         kernel->written_count, buffers);
   for (cl_uint index = 0; index < RANGE_SIZE && code == CL_SUCCESS; index++)
     code = clSetKernelArg(entry, index, sizeof *range, &range[index]);
   if (code == CL_SUCCESS)
     code = post_arguments(session, entry, args, kernel->args_size);
   for (cl_uint index = 0; index < kernel->buffer_count && code == CL_SUCCESS; index++)
-    code = clSetKernelArg(entry, RANGE_SIZE + 1 + index, sizeof *memories, &memories[index]);
+    code = clSetKernelArg(entry, RANGE_SIZE + 1 + index, sizeof(cl_mem), &buffers[index]);
   return code;
 }
 
@@ -296,8 +288,13 @@ strew_status strew_opencl_multiply(void *handle, strew_product shape, void *cons
     return strew_opencl_fail(reason, STREW_ERROR_BACKEND,
                              "CLBlast would not notice if llvmpipe cut its loops short");
   cl_event event = NULL;
+  cl_mem buffers[3];
   strew_status status =
-      strew_opencl_blas_multiply(&session->blas, session->queue, shape, memories, &event, reason);
+      strew_opencl_check(reason, strew_opencl_arrays_lend(session->queue, memories, 3, 1, buffers),
+                         "unmapping the sums");
+  if (status == STREW_OK)
+    status =
+        strew_opencl_blas_multiply(&session->blas, session->queue, shape, buffers, &event, reason);
   if (status == STREW_OK)
     status = strew_opencl_pend(&session->pending, event, "of CLBlast", reason);
   /* Waiting keeps a cancelled job from leaving a long queue behind. */

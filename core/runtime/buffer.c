@@ -153,6 +153,10 @@ strew_status strew_buffer_on_device(strew_context *context, strew_buffer *buffer
   strew_status status = buffer->device == device ? STREW_OK : move_to(context, buffer, device);
   if (status == STREW_OK && buffer->is_on_host && !buffer->is_on_device && !is_shared(buffer))
     status = copy(context, buffer, true, 0, buffer->host, buffer->bytes + STREW_BUFFER_SLACK);
+  /* The host may go on reading what kernels only read, but has to say so. */
+  if (status == STREW_OK && buffer->is_on_host && !buffer->is_on_device && is_shared(buffer) &&
+      !will_write)
+    status = fetch(context, buffer);
   if (status != STREW_OK)
     return status;
   buffer->is_on_device = true;

@@ -97,6 +97,31 @@ static void batches(strew_job *job) {
     strew_job_fail(job, STREW_ERROR_RUN, "wrong calls");
 }
 
+/* The host and the device take turns at two arrays, and the host keeps its pointer to the first. */
+static void turns(strew_job *job) {
+  static const strew_kernel add = {.name = "add",
+                                   .args_type = "uint",
+                                   .args_size = sizeof(u32),
+                                   .buffer_count = 2,
+                                   .written_count = 1,
+                                   .source = "void add(uint x, uint y, const uint *unused, "
+                                             "__global uint *terms, __global uint *sums) {\n"
+                                             "  sums[x] += terms[x];\n"
+                                             "}\n"};
+  strew_buffer *terms = strew_job_buffer_from(job, &(u32){7}, 1, sizeof(u32));
+  strew_buffer *sums = strew_job_buffer_from(job, &(u32){0}, 1, sizeof(u32));
+  const u32 *term = strew_job_view(job, terms);
+  for (int turn = 0; turn < 4; turn++) {
+    strew_job_launch(job, &add, &(u32){0}, 1, 1, STREW_BUFFERS(terms, sums));
+    u32 *changed = turn == 2 ? strew_job_fill(job, sums) : NULL;
+    if (changed)
+      *changed += 100;
+    const u32 *sum = strew_job_view(job, sums);
+    if (sum)
+      printf("%u %u, ", *term, *sum);
+  }
+}
+
 static void broken(strew_job *job) {
   strew_kernel kernel = visit;
   kernel.source = "#error a slip of the pen\n";
@@ -211,7 +236,8 @@ int main(int count, char **arguments) {
     work_fn *work;
   } works[] = {{"probe", probe},         {"chain", chain},     {"shapes", shapes},
                {"broken", broken},       {"huge", huge},       {"short-loop", short_loop},
-               {"long-loop", long_loop}, {"written", written}, {"batches", batches}};
+               {"long-loop", long_loop}, {"written", written}, {"batches", batches},
+               {"turns", turns}};
   if (count == 2 && !strcmp(arguments[1], "devices"))
     return print_devices();
   if (count == 3 && !strcmp(arguments[1], "threads"))

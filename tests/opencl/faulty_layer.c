@@ -6,6 +6,8 @@
  *   updated  The driver has another version.
  *   wrong    Kernels do not run, and nothing says so.
  *   refused  After the known-answer test, no kernel can be launched.
+ *   strict   The device keeps its own copy of a host's array, which holds nonsense unless it is
+ *            mapped. If either changes while it is, the process aborts.
  *   aborted  The next kernel is launched and ended early, which only its event tells.
  */
 #define CL_TARGET_OPENCL_VERSION 300
@@ -14,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LARGEST = 65536 };
+enum { LARGEST = 65536, MOST_ARRAYS = 256, NONSENSE = 0xA5 };
 
 static const cl_icd_dispatch *runtime;
 static cl_icd_dispatch layer;
@@ -43,8 +45,79 @@ static cl_int CL_API_CALL get_device_info(cl_device_id device, cl_device_info wh
   return code;
 }
 
+typedef struct shared_array {
+  cl_mem buffer;
+  char *host, *last_shown;
+  size_t size, mapped_size;
+} shared_array;
+
+static shared_array arrays[MOST_ARRAYS];
+
+static shared_array *array_of(cl_mem buffer) {
+  for (size_t index = 0; index < MOST_ARRAYS; index++)
+    if (arrays[index].buffer == buffer)
+      return &arrays[index];
+  return NULL;
+}
+
+static cl_mem share_strictly(cl_context context, size_t size, void *host, cl_int *code) {
+  shared_array *array = array_of(NULL);
+  char *copy = malloc(size);
+  if (!array || !copy)
+    abort();
+  *array = (shared_array){
+      runtime->clCreateBuffer(context, CL_MEM_READ_WRITE | CL_MEM_COPY_HOST_PTR, size, host, code),
+      host, memcpy(copy, host, size), size, 0};
+  memset(host, NONSENSE, size);
+  return array->buffer;
+}
+
+static void *CL_API_CALL map_buffer(cl_command_queue queue, cl_mem buffer, cl_bool blocks,
+                                    cl_map_flags flags, size_t offset, size_t size,
+                                    cl_uint wait_count, const cl_event *waits, cl_event *event,
+                                    cl_int *code) {
+  shared_array *array = array_of(buffer);
+  if (!array)
+    return runtime->clEnqueueMapBuffer(queue, buffer, blocks, flags, offset, size, wait_count,
+                                       waits, event, code);
+  if (array->mapped_size || offset || flags != CL_MAP_READ)
+    abort();
+  array->mapped_size = size;
+  *code = runtime->clEnqueueReadBuffer(queue, buffer, blocks, 0, size, array->host, wait_count,
+                                       waits, event);
+  return array->host;
+}
+
+static cl_int CL_API_CALL unmap(cl_command_queue queue, cl_mem buffer, void *mapped,
+                                cl_uint wait_count, const cl_event *waits, cl_event *event) {
+  shared_array *array = array_of(buffer);
+  if (!array)
+    return runtime->clEnqueueUnmapMemObject(queue, buffer, mapped, wait_count, waits, event);
+  const cl_int code = runtime->clEnqueueReadBuffer(queue, buffer, CL_TRUE, 0, array->mapped_size,
+                                                   array->last_shown, wait_count, waits, event);
+  if (mapped != array->host || memcmp(array->host, array->last_shown, array->mapped_size) != 0)
+    abort();
+  memset(array->host, NONSENSE, array->size);
+  array->mapped_size = 0;
+  return code;
+}
+
+static cl_int CL_API_CALL release_buffer(cl_mem buffer) {
+  shared_array *array = array_of(buffer);
+  if (array && array->mapped_size)
+    abort();
+  if (array) {
+    memcpy(array->host, array->last_shown, array->size);
+    free(array->last_shown);
+    array->buffer = NULL;
+  }
+  return runtime->clReleaseMemObject(buffer);
+}
+
 static cl_mem CL_API_CALL create_buffer(cl_context context, cl_mem_flags flags, size_t size,
                                         void *host, cl_int *code) {
+  if (flags & CL_MEM_USE_HOST_PTR && has_fault("strict"))
+    return share_strictly(context, size, host, code);
   if (size <= LARGEST || !has_fault("cramped"))
     return runtime->clCreateBuffer(context, flags, size, host, code);
   *code = CL_INVALID_BUFFER_SIZE;
@@ -97,6 +170,9 @@ cl_int CL_API_CALL clInitLayer(cl_uint num_entries, const cl_icd_dispatch *targe
   runtime = target_dispatch;
   layer.clGetDeviceInfo = get_device_info;
   layer.clCreateBuffer = create_buffer;
+  layer.clEnqueueMapBuffer = map_buffer;
+  layer.clEnqueueUnmapMemObject = unmap;
+  layer.clReleaseMemObject = release_buffer;
   layer.clEnqueueNDRangeKernel = enqueue_kernel;
   layer.clGetEventInfo = get_event_info;
   *num_entries_ret = num_entries < known ? num_entries : known;

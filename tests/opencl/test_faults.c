@@ -78,6 +78,13 @@ static void a_small_buffer_limit_gives_batches(void **state) {
   assert_string_equal(run(FAULTS("card,cramped") "client batches opencl"), "ran on opencl:0\n");
 }
 
+static void shared_arrays_are_read_only_while_mapped(void **state) {
+  (void)state;
+  need_layer();
+  assert_string_equal(run(FAULTS("strict") "client turns opencl"),
+                      "7 7, 7 14, 7 121, 7 128, ran on opencl:0\n");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(auto_takes_a_card_that_lacks_a_deprecated_query),
@@ -86,6 +93,7 @@ int main(void) {
       cmocka_unit_test(a_kernel_that_is_ended_early_gives_no_result),
       cmocka_unit_test(a_new_driver_version_rebuilds),
       cmocka_unit_test(a_small_buffer_limit_gives_batches),
+      cmocka_unit_test(shared_arrays_are_read_only_while_mapped),
   };
   return cmocka_run_group_tests(tests, set_up_client, tear_down_context);
 }
