@@ -8,6 +8,16 @@
 /* Whether two results share all their arrays, as when a step has passed its input on. */
 bool strew_is_same_result(const strew_result *one, const strew_result *other);
 
+/* ---- Batches ---- */
+
+/* Whether a buffer of this size is too large for the job's device, and can go through in batches.
+ */
+bool strew_job_needs_batches(const strew_job *job, size_t bytes);
+
+/* Runs a few items of a kernel without lanes on the host: those that reach too far for a batch. */
+void strew_job_launch_on_host(strew_job *job, const strew_kernel *kernel, const void *args,
+                              strew_items items, strew_buffers buffers);
+
 /* ---- Masks ---- */
 
 /* A stretch of inside pixels in one row. */

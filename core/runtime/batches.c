@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "built_in.h"
+
 enum {
   LARGEST_WINDOW = 128 << 20, /* Several must fit the device together. */
   WINDOW_ALIGNMENT = 128,
@@ -34,10 +36,24 @@ static size_t capacity_of(const strew_device *device) {
   return largest > SIZE_MAX ? SIZE_MAX : largest > spare ? (size_t)largest - spare : 0;
 }
 
+bool strew_job_needs_batches(const strew_job *job, size_t bytes) {
+  return job->device && job->device->driver->launch_batch && bytes > capacity_of(job->device);
+}
+
+void strew_job_launch_on_host(strew_job *job, const strew_kernel *kernel, const void *args,
+                              strew_items items, strew_buffers buffers) {
+  void *memories[STREW_MAX_KERNEL_BUFFERS];
+  for (unsigned at = 0; at < kernel->buffer_count; at++)
+    memories[at] = at + kernel->written_count >= kernel->buffer_count
+                       ? strew_job_fill(job, buffers.list[at])
+                       : (void *)strew_job_view(job, buffers.list[at]);
+  if (strew_job_ok(job))
+    strew_kernel_entry(kernel)(args, memories, items);
+}
+
 void strew_job_share(strew_job *job, strew_buffer *buffer, strew_share share) {
-  const strew_device *device = job->device;
-  if (!buffer || !device || !device->driver->launch_batch || buffer->bytes <= capacity_of(device) ||
-      buffer->has_spare_room)
+  if (!buffer || !strew_job_needs_batches(job, buffer->bytes) ||
+      (buffer->has_spare_room && !share.bytes))
     return;
   size_t index = 0;
   while (index < job->share_count && job->shares[index].buffer != buffer)

@@ -1,4 +1,5 @@
 /* Launching kernels, in slices short enough for progress and Ctrl-C. */
+#include "built_in.h"
 #include "catalog.h"
 #include "runtime/batches.h"
 #include "scan/args.h"
@@ -27,6 +28,10 @@ bool strew_job_place_buffers(strew_job *job, const strew_kernel *kernel,
     const bool is_written = index + kernel->written_count >= kernel->buffer_count;
     strew_job_check(job, strew_buffer_on_device(job->context, buffers->list[index], job->device,
                                                 is_written, &memories[index]));
+    if (job->status == STREW_ERROR_DEVICE &&
+        strew_job_needs_batches(job, buffers->list[index]->bytes))
+      strew_fail(job->context, job->status, "%s, and %s cannot take this array in batches",
+                 strew_error_message(job->context), job->report.step);
   }
   return strew_job_ok(job);
 }

@@ -83,11 +83,44 @@ static spacing spacing_of(strew_job *job, const strew_points *points, strew_tria
   return found;
 }
 
+static void share_triangles(strew_job *job, strew_triangle_list all, strew_buffer *marks) {
+  strew_job_share(job, all.corners, (strew_share){.bytes = 3 * sizeof(u32)});
+  strew_job_share(job, marks, (strew_share){.bytes = sizeof(u32)});
+}
+
+/* Triangles are in the order of their first and lowest corners. So a batch of them has a band of
+ * the points, if neighbours are near in the list, as a sample's are. */
+static void share_for_judging(strew_job *job, const strew_points *points, strew_triangle_list all,
+                              const spacing *found, strew_buffer *marks) {
+  share_triangles(job, all, marks);
+  strew_job_share(job, found->shares, (strew_share){.bytes = sizeof(u32)});
+  strew_buffer *positions = strew_result_position_buffer(points);
+  if (!strew_job_needs_batches(job, strew_buffer_size(positions)))
+    return;
+  const u32 *corners = strew_job_view(job, all.corners);
+  strew_buffer *starts = strew_job_buffer(job, all.count + 1, sizeof(u32));
+  u32 *firsts = strew_job_fill(job, starts);
+  u32 reach = 0;
+  for (size_t triangle = 0; firsts && triangle < all.count; triangle++, corners += 3) {
+    firsts[triangle] = firsts[triangle + 1] = corners[0];
+    for (int corner = 1; corner < 3; corner++)
+      reach = corners[corner] - corners[0] > reach ? corners[corner] - corners[0] : reach;
+  }
+  const size_t point = 2 * sizeof(f64);
+  strew_job_share(
+      job, positions,
+      (strew_share){
+          .bytes = point, .margin = point * reach, .starts = starts, .starts_per_line = 1});
+}
+
 /* `starts` holds 1 for each triangle to keep, and is let go of, as `all` is. */
 static strew_triangle_list keep_marked(strew_job *job, strew_triangle_list all,
                                        strew_buffer *starts) {
   strew_triangle_list kept = {.count = strew_job_scan(job, starts, all.count)};
   kept.corners = strew_job_buffer(job, kept.count, 3 * sizeof(u32));
+  share_triangles(job, all, starts);
+  strew_job_share(job, kept.corners,
+                  (strew_share){.bytes = 3 * sizeof(u32), .starts = starts, .starts_per_line = 1});
   strew_job_launch(job, &strew_kernel_mesh_keep, &(trim_args){0}, all.count, 1,
                    STREW_BUFFERS(all.corners, starts, kept.corners));
   strew_job_release(job, starts);
@@ -111,6 +144,7 @@ static strew_triangle_list trim_to_mask(strew_job *job, const strew_points *poin
         SUBPIXEL_BITS);
   strew_buffer *starts = strew_job_buffer(job, all.count + 1, sizeof(u32));
   strew_job_expect(job, domain->region ? 0.9 : 0.98);
+  share_for_judging(job, points, all, &found, starts);
   strew_job_launch(job, &strew_kernel_mesh_judge, &args, all.count, 1,
                    STREW_BUFFERS(mask.bits, mask.row_runs, mask.runs,
                                  strew_result_position_buffer(points), all.corners, found.shares,
@@ -128,6 +162,7 @@ static strew_triangle_list trim_to_region(strew_job *job, const strew_points *po
       lesser_wide(region_steps(&args.region, SHORE_REACH * found.distance), REGION_FAR / 8);
   strew_buffer *starts = strew_job_buffer(job, all.count + 1, sizeof(u32));
   strew_job_expect(job, 0.98);
+  share_for_judging(job, points, all, &found, starts);
   strew_job_launch(job, strew_kernel_for(&strew_kernel_clip_judge, &args.region), &args, all.count,
                    1,
                    STREW_BUFFERS(words, strew_result_position_buffer(points), all.corners,

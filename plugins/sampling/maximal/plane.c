@@ -37,9 +37,14 @@ static void plant(strew_job *job, const sample_args *args, strew_outline outline
         at[1] <= grid->high[1])
       planted[count++] = planted_at(grid, at[0], at[1]);
   }
-  strew_job_launch(
-      job, &strew_kernel_sample_plant, args, count, 1,
-      STREW_BUFFERS(strew_job_buffer_from(job, planted, count, sizeof *planted), cells));
+  const strew_buffers buffers =
+      STREW_BUFFERS(strew_job_buffer_from(job, planted, count, sizeof *planted), cells);
+  /* Cells that go through in batches are on the host, and an outline runs all over them. */
+  if (strew_job_needs_batches(job, strew_buffer_size(cells)))
+    strew_job_launch_on_host(job, &strew_kernel_sample_plant, args,
+                             (strew_items){0, 0, (u32)count, 1}, buffers);
+  else
+    strew_job_launch(job, &strew_kernel_sample_plant, args, count, 1, buffers);
 }
 
 /* Returns their number. */
