@@ -5,6 +5,7 @@
 
 #include "dialect/hash.h"
 #include "sample/cells.h"
+#include "shared/flags.h"
 
 /* The cells that can hold a point within the minimum distance: 5 by 5, without the corners. */
 HELPER bool is_neighbour(i32 dx, i32 dy) { return (dx || dy) && dx * dx + dy * dy < 8; }
@@ -90,7 +91,7 @@ KERNEL sample_accept(u32 x, u32 y, const sample_args *args, GLOBAL const u32 *da
   }
   store_lanes(cells + at, blend(where_negative(offering & ~beaten), own, load_lanes(cells + at)));
   if (args->round >= FIRST_REPORTING_ROUND && negative_lanes(offering & beaten))
-    *last_loss = args->round;
+    RAISE_FLAG(last_loss, args->round);
 }
 
 #endif

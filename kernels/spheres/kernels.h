@@ -3,6 +3,7 @@
  * This is dart throwing in the order of the darts' times, a window of time a round. Each cell
  * offers its first clear dart, and an offer inside the window becomes a point unless an earlier one
  * blocks it. Points are kept sorted by cell. */
+#include "shared/flags.h"
 #include "spheres/offer.h"
 
 HELPER u32 bucket_holding(GLOBAL const bucket *buckets, u32 count, u32 cell) {
@@ -110,7 +111,7 @@ KERNEL spheres_accept(u32 x, u32 y, const spheres_args *args, GLOBAL const bucke
   for (u32 due = due_cells(args, cells, x); due; due &= due - 1) {
     const u32 distance = distance_out(&view, x + lowest_one(due));
     if (args->is_part && args->window == END_OF_TIME && !distance)
-      *last_open = args->margin;
+      RAISE_FLAG(last_open, args->margin);
     if (distance < args->margin)
       won |= (u32)!is_beaten(&view, x + lowest_one(due)) << lowest_one(due);
   }

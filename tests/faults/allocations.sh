@@ -38,36 +38,45 @@ commands() {
   run "$here/rare.yaml"
 }
 
+# drawn EXAMPLE [SETTING...]
+drawn() {
+  example=$1
+  shift
+  run "$configs/$example.yaml" write.width=32 "$@"
+}
+
 examples() {
-  run "$configs/adaptive.yaml" noise.resolution=65 'relief.limits=[30,90]'
-  run "$configs/asteroids.yaml" tile.min_distance=5
-  run "$configs/cube-spectrum.yaml" tileset.points_per_tile=64 'domain.size=[2,2,2]' \
+  drawn adaptive noise.resolution=65 'spacing.limits=[100,200]'
+  drawn asteroids tile.min_distance=5
+  run "$configs/cube-spectrum.yaml" tileset.points_per_tile=68 'domain.size=[2,2,2]' \
     analyze.max_frequency=3
-  run "$configs/field.yaml" noise.resolution=40 'domain.size=[60,60]'
+  drawn field noise.resolution=40 'domain.size=[60,60]'
   for name in city coast pyramids regimes rings segments tori torus; do
-    run "$configs/fill-$name.yaml" fill.count=30
+    drawn "fill-$name" fill.count=30
   done
-  run "$configs/forest.yaml" 'domain.size=[120,120]'
-  for name in granite polka-dots; do run "$configs/$name.yaml" subdivide.levels=1; done
-  for name in hills island; do run "$configs/$name.yaml" sample.min_distance=40; done
-  run "$configs/landscape.yaml" land.resolution=90 sample.min_distance=40
-  run "$configs/progressive.yaml" sample.count=64
+  drawn forest 'domain.size=[120,120]'
+  for name in granite polka-dots; do drawn "$name" subdivide.levels=1; done
+  run "$configs/hills.yaml" sample.min_distance=40
+  drawn island sample.min_distance=40
+  drawn landscape land.resolution=90 sample.min_distance=40
+  drawn progressive sample.count=64
   run "$configs/relax-figure.yaml" sample.count=64 relax.iterations=2
-  run "$configs/relax-weighted.yaml" sample.min_distance=0.2 relax.iterations=2
-  run "$configs/relax.yaml" sample.count=60 relax.relative_radius=0.6
-  run "$configs/simplify.yaml" noise.resolution=48
-  run "$configs/snowfall.yaml" tile.min_distance=4 sample.min_distance=40 noise.resolution=20
+  drawn relax-weighted sample.min_distance=0.2 relax.iterations=2
+  drawn relax sample.count=60 relax.relative_radius=0.6
+  drawn simplify noise.resolution=48
+  drawn snowfall tile.min_distance=4 sample.min_distance=40 noise.resolution=20
   run "$configs/spectrum.yaml" sample.min_distance=0.1 analyze.runs=2
   run "$configs/sphere-spectrum.yaml" sample.count=100 analyze.max_frequency=6
-  run "$configs/stipple.yaml" stipple.count=100 stipple.iterations=2
-  run "$configs/surface.yaml" 'domain.size=[60,60]'
-  run "$configs/tetrahedra.yaml" sample.min_distance=0.5
-  run "$configs/thinning.yaml" 'domain.size=[60,40]'
+  drawn stipple stipple.count=100 stipple.iterations=2
+  drawn surface 'domain.size=[60,60]'
+  drawn tetrahedra sample.min_distance=0.5
+  drawn thinning 'domain.size=[60,40]'
   run "$configs/threshold-maps.yaml" threshold_map.resolution=16
   run "$configs/tile-spectra.yaml" 'domain.size=[2,2]' tileset.colors=2 analyze.max_frequency=3
-  run "$configs/windows.yaml" sample.min_distance=5
+  drawn windows sample.min_distance=5
   run "$configs/world.yaml" 'domain.size=[80,40]' chunks.size=40
-  for name in classes e-paper; do run "$configs/$name.yaml"; done
+  drawn classes
+  run "$configs/e-paper.yaml"
 }
 
 if [ "${2:-}" = all ]; then

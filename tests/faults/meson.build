@@ -1,7 +1,17 @@
+# The driver has to find what teams.c defines.
+exported = declare_dependency(link_args: get_option('b_sanitize') == 'thread' ? '-rdynamic' : [])
 test_programs += {
   'name': 'faults',
-  'sources': files('../cli/program.c', 'main.c', 'runs.c', 'test_hosts.c', 'test_outputs.c', 'test_threads.c'),
-  'dependencies': [program_deps, openmp, dependency('threads')],
+  'sources': files(
+    '../cli/program.c',
+    'main.c',
+    'runs.c',
+    'teams.c',
+    'test_hosts.c',
+    'test_outputs.c',
+    'test_threads.c',
+  ),
+  'dependencies': [program_deps, exported, openmp, dependency('dl'), dependency('threads')],
   'depends': strew_program,
   'c_args': [
     '-DSTREW_PROGRAM_FOLDER="@0@"'.format(meson.project_build_root()),
@@ -21,6 +31,12 @@ if compiler.has_function('__libc_malloc') and openmp.found()
     build_by_default: is_plain,
   )
   if is_plain
-    test('faults_allocations', find_program('allocations.sh'), args: sweep, depends: driver_modules, timeout: 600)
+    test(
+      'faults_allocations',
+      find_program('allocations.sh'),
+      args: sweep,
+      depends: driver_modules,
+      timeout: 600,
+    )
   endif
 endif
