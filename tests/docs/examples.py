@@ -55,7 +55,7 @@ def put_within(frame, text):
         r"^( *)(?:// )?\.\.\.$",
         lambda dots: textwrap.indent(text, dots[1]),
         frame,
-        flags=re.M,
+        flags=re.MULTILINE,
     )
     if count != 1:
         raise Fault("the frame needs one line of three dots")
@@ -90,7 +90,7 @@ def check_output(command, shown):
 
 
 def run_console(block):
-    first, *turns = re.split(r"^\$ ", block.text, flags=re.M)
+    first, *turns = re.split(r"^\$ ", block.text, flags=re.MULTILINE)
     if first:
         raise Fault("a console block begins with '$ '")
     for turn in turns:

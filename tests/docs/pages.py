@@ -8,8 +8,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent.parent
 
 COMMENT = r"<!--(?:(?!-->).)*-->"
-BLOCK = re.compile(rf"^((?:{COMMENT}\n)*)( *)```(\w*)\n(.*?)^\2```$", re.M | re.S)
-NOTE = re.compile(r"<!-- ([a-z ]+):\s(.*?)\s*-->", re.S)
+BLOCK = re.compile(rf"^((?:{COMMENT}\n)*)( *)```(\w*)\n(.*?)^\2```$", re.MULTILINE | re.DOTALL)
+NOTE = re.compile(r"<!-- ([a-z ]+):\s(.*?)\s*-->", re.DOTALL)
 
 
 @dataclass
@@ -28,7 +28,7 @@ class Page:
 
     def find(self, pattern):
         """Each match in the prose, after its place."""
-        for match in re.finditer(pattern, self.prose, re.M):
+        for match in re.finditer(pattern, self.prose, re.MULTILINE):
             yield f"{self.name}:{line_of(match)}", match
 
 

@@ -61,7 +61,7 @@ def unknown_names(code):
         if option not in words_of("meson_options.txt") | {"auto_features", "default_library"}:
             yield f"-D{option}"
     for command, rest in re.findall(r"\./dev ([\w-]+)([^#\n]*)", code):
-        if not re.search(rf"^  {command} ", text_of("dev"), re.M):
+        if not re.search(rf"^  {command} ", text_of("dev"), re.MULTILINE):
             yield f"./dev {command}"
         elif command == "bench":
             yield from unquoted(re.sub(r"--backend \S+", "--backend", rest), "tests/bench/*")
@@ -70,7 +70,7 @@ def unknown_names(code):
             yield target
         yield from (c for c in cases.split() if not any(ROOT.glob(f"tests/harness/cases/*{c}*")))
     for command, rest in re.findall(r"(?:^|\s)strew ([a-z_]+)([^#|\n]*)", code):
-        if not re.search(rf"^(strew|#+) {command}\b", reference, re.M):
+        if not re.search(rf"^(strew|#+) {command}\b", reference, re.MULTILINE):
             yield f"strew {command}"
         for flag in re.findall(r"--([a-z-]+)", rest):
             if f"--{flag}" not in reference and f"`{flag.replace('-', '_')}`" not in reference:

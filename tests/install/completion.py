@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """completion.py PREFIX BINDIR SHELL...: presses Tab in real shells, with the installed scripts."""
+
 import os
 import pty
 import select
@@ -40,20 +41,26 @@ CASES = [
 SHELLS = {
     "bash": (
         ["bash", "--norc"],
-        '. "$SHARE/bash-completion/completions/strew";'
-        r""" show() { printf '<%s%s%s>' '<' "$READLINE_LINE" '>'; READLINE_LINE=; };"""
-        r""" bind -x '"\C-t": show'""",
+        (
+            '. "$SHARE/bash-completion/completions/strew";'
+            r""" show() { printf '<%s%s%s>' '<' "$READLINE_LINE" '>'; READLINE_LINE=; };"""
+            r""" bind -x '"\C-t": show'"""
+        ),
     ),
     "zsh": (
         ["zsh", "-f"],
-        'fpath+=("$SHARE/zsh/site-functions"); autoload -U compinit; compinit -uD; bindkey -e;'
-        """ show() { printf '<%s%s%s>' '<' "$BUFFER" '>'; BUFFER=; }; zle -N show;"""
-        " bindkey '^T' show; ZLE_REMOVE_SUFFIX_CHARS= ZLE_SPACE_SUFFIX_CHARS=",
+        (
+            'fpath+=("$SHARE/zsh/site-functions"); autoload -U compinit; compinit -uD; bindkey -e;'
+            """ show() { printf '<%s%s%s>' '<' "$BUFFER" '>'; BUFFER=; }; zle -N show;"""
+            " bindkey '^T' show; ZLE_REMOVE_SUFFIX_CHARS= ZLE_SPACE_SUFFIX_CHARS="
+        ),
     ),
     "fish": (
         ["fish", "--private"],
-        'set -a fish_complete_path "$SHARE/fish/vendor_completions.d";'
-        r""" bind \ct 'printf "<%s%s%s>" "<" (commandline) ">"; commandline ""'""",
+        (
+            'set -a fish_complete_path "$SHARE/fish/vendor_completions.d";'
+            r""" bind \ct 'printf "<%s%s%s>" "<" (commandline) ">"; commandline ""'"""
+        ),
     ),
 }
 
@@ -95,7 +102,12 @@ with tempfile.TemporaryDirectory() as home:
         Path(name).touch()
     Path("results").mkdir()
     os.environ.update(
-        SHARE=f"{sys.argv[1]}/share", PATH=f"{sys.argv[2]}:{os.environ['PATH']}", TERM="xterm",
-        HOME=home, XDG_CACHE_HOME=f"{home}/.cache", INPUTRC="/dev/null", HISTFILE="/dev/null",
+        SHARE=f"{sys.argv[1]}/share",
+        PATH=f"{sys.argv[2]}:{os.environ['PATH']}",
+        TERM="xterm",
+        HOME=home,
+        XDG_CACHE_HOME=f"{home}/.cache",
+        INPUTRC="/dev/null",
+        HISTFILE="/dev/null",
     )
     sys.exit(sum(map(count_failures, sys.argv[3:])) > 0)

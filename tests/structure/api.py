@@ -33,7 +33,7 @@ def output_of(*command):
 def code_of(headers):
     """The headers on one line, without comments and directives."""
     text = "".join(header.read_text() for header in headers).replace("\\\n", "")
-    text = re.sub(r"/\*.*?\*/|^#[^\n]*", " ", text, flags=re.S | re.M)
+    text = re.sub(r"/\*.*?\*/|^#[^\n]*", " ", text, flags=re.DOTALL | re.MULTILINE)
     return " ".join(text.split()).replace("( ", "(")
 
 

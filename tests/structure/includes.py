@@ -55,7 +55,7 @@ def may_include(path, header, rules):
 def faults_in(sources, rules):
     uses = {}
     for path, text in sources.items():
-        for mark, name in re.findall(r'^\s*#\s*include\s*([<"])(.*?)[>"]', text, re.M):
+        for mark, name in re.findall(r'^\s*#\s*include\s*([<"])(.*?)[>"]', text, re.MULTILINE):
             header = find_header(path, name, sources)
             if not header and mark == '"' and name not in MADE_BY_THE_BUILD:
                 yield f"{path} includes {name}, which is not in the tree"
