@@ -126,7 +126,12 @@ static strew_status plan_bound_stage(strew_context *context, strew_pipeline *pip
   }
   output->is_known = true;
   output->plan = stage->input ? stage->input->plan : strew_plan_of(NULL);
-  return strew_step_plan(context, stage->step, &domain, stage->params, &output->plan);
+  stage->idle_count = 0;
+  context->planned_stage = stage;
+  const strew_status status =
+      strew_step_plan(context, stage->step, &domain, stage->params, &output->plan);
+  context->planned_stage = NULL;
+  return status;
 }
 
 static strew_status plan_stage(strew_context *context, strew_pipeline *pipeline,
@@ -298,6 +303,8 @@ strew_status strew_pipeline_check(strew_context *context, strew_pipeline *pipeli
     status = find_device(context, pipeline, &schedule->stages[index]);
   if (status == STREW_OK)
     status = estimate_memory(context, pipeline);
+  if (status == STREW_OK)
+    status = strew_warn_of_idle_keys(context, schedule);
   if (status == STREW_OK) {
     schedule->finished_count = schedule->stage_count;
     schedule->is_ready = true;

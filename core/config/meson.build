@@ -4,6 +4,7 @@ library_sources += files(
   'edit.c',
   'encoding.c',
   'groups.c',
+  'idle.c',
   'index.c',
   'links.c',
   'numbers.c',

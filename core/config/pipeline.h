@@ -50,6 +50,13 @@ typedef struct strew_file {
 /* What a stage works on: its domain, its window on an endless one, or each chunk. */
 typedef enum strew_scope { STREW_SCOPE_WHOLE, STREW_SCOPE_WINDOW, STREW_SCOPE_CHUNK } strew_scope;
 
+enum { STREW_MOST_IDLE_KEYS = 16 };
+
+typedef struct strew_idle_key {
+  const strew_node *node;
+  const char *use; /* NULL if it deserves no warning. */
+} strew_idle_key;
+
 typedef struct strew_stage {
   size_t index;
   const strew_step *step;
@@ -64,6 +71,8 @@ typedef struct strew_stage {
   strew_supply *input;       /* NULL if it takes none. */
   strew_supply output;
   strew_stage_report report;
+  strew_idle_key idle[STREW_MOST_IDLE_KEYS];
+  size_t idle_count;
   double freed_bytes[2]; /* Of the results whose last use it is: at most, and at least. */
   double seconds_ahead;  /* The scalar driver's, from here to the run's end. */
   const struct strew_device *holder; /* Expected to have the result in memory of its own. */
@@ -150,6 +159,9 @@ int strew_pipeline_threads(const strew_context *context, const strew_pipeline *p
 
 /* Turns the document into stages, with their parameters, inputs and files. */
 strew_status strew_schedule_build(strew_context *context, strew_pipeline *pipeline);
+
+/* After all stages are planned. */
+strew_status strew_warn_of_idle_keys(strew_context *context, strew_schedule *schedule);
 
 /* Among the stages before that index, or NULL. */
 strew_stage *strew_stage_named(const strew_schedule *schedule, size_t before, const char *name);

@@ -24,6 +24,11 @@ static strew_status convert_integer(strew_context *context, const strew_param *p
   strew_status status = strew_read_number(context, param->name, node, &number);
   if (status != STREW_OK)
     return status;
+  const size_t lead = strspn(node->text, "0123456789");
+  if (number > 0 && lead <= 3 && strcmp(node->text + lead, ".000") == 0)
+    return strew_fail_at(context, node->place,
+                         "%s: '%s' could be %.0f or %.0f; write it without the point", param->name,
+                         node->text, number, 1000 * number);
   if (number != floor(number) || number < param->minimum || number > param->maximum ||
       fabs(number) > INT32_MAX) {
     char wanted[80];
@@ -125,6 +130,11 @@ strew_status strew_add_link(strew_converter *converter, const strew_param *param
                                                    : "the name of one file");
   if (strlen(node->text) >= PATH_MAX)
     return fail_wanted(converter->context, param, node, "a shorter name");
+  for (const char *at = node->text; node->place.line > 0 && *at; at++)
+    if ((unsigned char)*at < ' ')
+      return strew_fail_at(
+          converter->context, node->place,
+          "this name has a control character; put text with backslashes in single quotes");
   strew_link *link = strew_pool_allocate(converter->pool, sizeof *link);
   if (!link)
     return strew_fail_memory(converter->context);

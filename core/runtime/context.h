@@ -29,7 +29,8 @@ struct strew_context {
   char *backend; /* From strew_set_backend(), or NULL. */
   /* A config's choice for the step at hand, or NULL. It yields to `backend` and STREW_BACKEND. */
   const char *config_backend;
-  const struct strew_stage *stage; /* The pipeline's stage that is running, or NULL. */
+  const struct strew_stage *stage;   /* The pipeline's stage that is running, or NULL. */
+  struct strew_stage *planned_stage; /* The one that a check is planning, or NULL. */
   double seconds_ahead; /* The scalar driver's, for that stage and those after it; or 0. */
   int threads;
   strew_log_fn *log;

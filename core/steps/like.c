@@ -74,5 +74,9 @@ strew_status strew_domain_follow(strew_context *context, strew_domain *domain) {
     model->has_footprint = strew_job_ok(&job);
     domain->mask = model->footprint;
   }
+  if (domain->invert && !domain->mask && strew_job_ok(&job))
+    strew_job_check(
+        &job, strew_fail_param(context, "invert",
+                               "invert needs a mask, or no-data in the grid that like names"));
   return strew_job_end(&job);
 }

@@ -101,6 +101,12 @@ static strew_status plan_analyze(strew_context *context, const strew_request *re
         context, STREW_ERROR_INPUT,
         "there is nothing to analyze: give it points or an image, or put a step first");
   plan->repeating_param = params->runs > 1 && !params->make_run ? "runs" : NULL;
+  if (!params->plot)
+    strew_note_idle(context, "title", "a plot");
+  if (plan->kind == STREW_KIND_GRID)
+    strew_note_idle(context, "spectrum", "points");
+  if (!params->original)
+    strew_note_idle(context, "linear", "an image with an original");
   strew_status status = check_params(context, params);
   if (plan->kind == STREW_KIND_GRID)
     return status == STREW_OK ? strew_plan_halftone(context, request, plan) : status;

@@ -56,6 +56,8 @@ static strew_status plan_raise(strew_context *context, const strew_request *requ
     return strew_fail(context, STREW_ERROR_INPUT, needs_filling);
   if (height.count == 2 && height.values[0] > height.values[1])
     return strew_fail_param(context, "height", "height needs one number, or [least, greatest]");
+  if (params->resolution.count)
+    strew_note_idle(context, "ground_color", "a mesh, which has no resolution");
   const strew_plan input = *plan;
   *plan = (strew_plan){.kind = STREW_KIND_MESH,
                        .dimensions = 3,

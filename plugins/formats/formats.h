@@ -72,6 +72,9 @@ extern const strew_format strew_jpeg_format, strew_jpg_format;
 /* NULL if the extension is unknown. */
 const strew_format *strew_format_of(const char *path);
 
+void strew_note_idle_write_keys(strew_context *context, const strew_format *format,
+                                const strew_write_params *params, const strew_plan *input);
+
 enum { STREW_FORMAT_LIST_SIZE = 160 };
 
 /* Lists, as ".a, .b or .c", the formats that hold one of `holds` or, for 0, those that are read. */

@@ -19,6 +19,7 @@ library_sources += files(
   'elevation/read_asc.c',
   'elevation/words.c',
   'formats.c',
+  'idle_keys.c',
   'images/images.c',
   'images/orientation.c',
   'models/faces.c',

@@ -166,6 +166,8 @@ static strew_status plan_read(strew_context *context, const strew_request *reque
   if (!format)
     return STREW_ERROR_INPUT;
   *plan = (strew_plan){.is_on_host = true, .ignores_input = true};
+  if (format != &strew_csv_format)
+    strew_note_idle(context, "decimal", "CSV");
   strew_status status = check_heightmap_params(context, params, format->takes);
   if (status == STREW_OK)
     status = format->peek(&source, plan);

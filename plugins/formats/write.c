@@ -76,6 +76,7 @@ static strew_status plan_write(strew_context *context, const strew_request *requ
   if (!format || !format->write)
     return strew_fail_param(context, "path", "cannot write %s: for %s the name must end in %s",
                             params->path, describe(plan), strew_format_list(holds, list));
+  strew_note_idle_write_keys(context, format, params, plan);
   if (strew_check_scene(context, params, format->scenes != STREW_SCENES_REFUSED) != STREW_OK)
     return STREW_ERROR_INPUT;
   if (format->scenes >= STREW_SCENES_JOINED && plan->kind == STREW_KIND_POINTS &&

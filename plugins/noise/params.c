@@ -180,5 +180,9 @@ strew_status strew_noise_check(strew_context *context, const strew_noise_params 
   if (dimensions && radii > 1 && radii != dimensions)
     return strew_fail_param(context, "island_radius",
                             "in %dD, island_radius needs one number or %d", dimensions, dimensions);
+  if (params->warp == 0)
+    strew_note_idle(context, "warp_wavelength warp_octaves", "a warp above 0");
+  if (strew_noise_octave_count(params) == 1 && (params->warp == 0 || params->warp_octaves == 1))
+    strew_note_idle(context, "gain lacunarity", "two or more octaves");
   return check_kind(context, params, dimensions);
 }

@@ -153,9 +153,19 @@ static strew_status plan_lattice(strew_context *context, const strew_request *re
   return status == STREW_OK ? strew_maximal_plan(context, request, plan) : status;
 }
 
+static void note_idle_keys(strew_context *context, const strew_sample_params *params) {
+  const strew_sample_method method = params->method;
+  if (method != STREW_SAMPLE_RELAXATION)
+    strew_note_idle(context, "start_radius shrink", "the method relaxation");
+  if (method != STREW_SAMPLE_RELAXATION && method != STREW_SAMPLE_DART &&
+      method != STREW_SAMPLE_BRIDSON)
+    strew_note_idle(context, "attempts", "the methods bridson, dart and relaxation");
+}
+
 static strew_status plan_sample(strew_context *context, const strew_request *request,
                                 strew_plan *plan) {
   const strew_sample_params *params = request->params;
+  note_idle_keys(context, params);
   strew_status status = strew_sample_check_amounts(context, request->domain, params);
   if (status == STREW_OK)
     status = (uses_lattice(request, plan->kind) ? plan_lattice : strew_layers_plan)(context,

@@ -22,6 +22,7 @@ void save_pattern(const pattern *file, size_t count);
 const char *command_for(const char *path);
 
 int run_growth_tests(void);
+int run_idle_key_tests(void);
 int run_limit_tests(void);
 int run_saved_file_tests(void);
 int run_text_tests(void);

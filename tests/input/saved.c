@@ -88,6 +88,14 @@ static void models_are_not_misread(void **state) {
   check("a.ply", plys, COUNT_OF(plys));
 }
 
+static void configs_are_not_misread(void **state) {
+  (void)state;
+  save_text("a.yaml", "steps: [sample: {count: 2.000}]");
+  expect("strew check a.yaml", 2, "a.yaml:1:25: count: '2.000' could be 2 or 2000");
+  save_text("a.yaml", "steps: [write: \"out\\trees\\new.csv\"]");
+  expect("strew check a.yaml", 2, "put text with backslashes in single quotes");
+}
+
 static void a_setting_may_be_a_list_with_spaces(void **state) {
   (void)state;
   save_text("a.yaml", "steps: [sample: {min_distance: 9, outline: true}, write: '-']");
@@ -96,9 +104,9 @@ static void a_setting_may_be_a_list_with_spaces(void **state) {
 }
 
 int run_saved_file_tests(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(tables_are_not_misread),
-                                     cmocka_unit_test(ascii_grids_are_not_misread),
-                                     cmocka_unit_test(models_are_not_misread),
-                                     cmocka_unit_test(a_setting_may_be_a_list_with_spaces)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(tables_are_not_misread), cmocka_unit_test(ascii_grids_are_not_misread),
+      cmocka_unit_test(models_are_not_misread), cmocka_unit_test(configs_are_not_misread),
+      cmocka_unit_test(a_setting_may_be_a_list_with_spaces)};
   return cmocka_run_group_tests(tests, set_up_program, tear_down_context);
 }

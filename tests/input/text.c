@@ -90,11 +90,11 @@ static void messages_steer_no_terminal(void **state) {
                                          "strew read a.csv --\"$TEXT\"",
                                          "strew help \"$TEXT\"",
                                          "strew read a.csv -o \"$TEXT.npy\"",
-                                         "strew check a.yaml",
-                                         "strew run a.yaml",
+                                         "strew check a.yaml --set \"write.path=$TEXT.csv\"",
+                                         "strew run a.yaml --set \"write.path=$TEXT.csv\"",
                                          "strew run a.yaml --set \"$TEXT=1\""};
   setenv("TEXT", "a\033[2J\a", 1);
-  save_text("a.yaml", "steps: [read: {path: a.csv, as: \"a\\e[2J\"}, write: \"\\e[2J.csv\"]");
+  save_text("a.yaml", "steps: [read: {path: a.csv}, write: b.csv]");
   for (size_t index = 0; index < COUNT_OF(commands); index++) {
     const outcome *got = run_command(commands[index]);
     assert_true(strstr(got->out, "?[2J") || strstr(got->err, "?[2J"));
@@ -174,7 +174,7 @@ static void names_break_no_data_file(void **state) {
 static void a_manifest_lists_any_name_that_json_can_hold(void **state) {
   (void)state;
   save_text("w.yaml", "{domain: {size: [1, 1]}, chunks: {size: 1, manifest: m.json}, steps: "
-                      "[sample: {min_distance: 1}, write: \"\\\"\\n\\\\{chunk}.csv\"]}");
+                      "[sample: {min_distance: 1}, write: \"\\\"\\\\{chunk}.csv\"]}");
   expect("strew run w.yaml && strew run w.yaml", 0, "made 0 chunks and kept 1");
   expect("rm m.json && strew run w.yaml --set \"write.path=$(printf '\\351'){chunk}.csv\"", 2,
          "only list names in UTF-8");

@@ -23,6 +23,11 @@ STREW_API strew_status strew_fail_param(strew_context *context, const char *para
 STREW_API strew_status strew_fail_within(strew_context *context, strew_status status,
                                          const char *group, size_t index);
 
+/* For a plan: these parameters of its step, with spaces between them, change nothing as the others
+ * stand. A config that gives one gets a warning that it is for `use`, which must outlive the plan.
+ */
+STREW_API void strew_note_idle(strew_context *context, const char *params, const char *use);
+
 STREW_API void strew_log(strew_context *context, strew_log_level level, const char *format, ...)
     STREW_PRINTF(3);
 
