@@ -18,7 +18,9 @@ flags=(-max_len=4096 -malloc_limit_mb=128 -timeout=3600 -report_slow_units=3600 
   "-artifact_prefix=$folder/" "-dict=$folder/words")
 cat "$here/dictionaries/$name.txt" >"$folder/words"
 if [[ $name == config ]]; then
-  cp --backup=simple "$here"/../../configs/*.yaml "$here"/../harness/cases/*.yaml "$folder/corpus"
+  mkdir -p "$folder/corpus/cases"
+  cp "$here"/../../configs/*.yaml "$folder/corpus"
+  cp "$here"/../harness/cases/*.yaml "$folder/corpus/cases"
   "$build/strew" schema | grep -oE '"[a-z_0-9]+"' | sort -u >>"$folder/words"
 fi
 

@@ -35,7 +35,7 @@ static void turn_into_metres(strew_job *job, const strew_source *source,
   strew_grid_shape *shape = &placement->shape;
   const double north = shape->origin[1] + shape->spacing[1] * (double)(shape->rows - 1);
   const double latitude = (shape->origin[1] + north) / 2;
-  if (fmax(-shape->origin[1], north) > 90 + shape->spacing[1] || fabs(latitude) >= 90) {
+  if (fmax(-shape->origin[1], north) > 90 + shape->spacing[1] || !(fabs(latitude) < 90)) {
     strew_job_check(job, strew_source_fail(source,
                                            "y runs from %g to %g, so it is not in degrees; read "
                                            "it with units: meters",
