@@ -64,6 +64,8 @@ strew_drivers *strew_drivers_of(strew_context *context) {
   strew_drivers *drivers = context->drivers;
   if (!drivers->were_found)
     strew_find_modules("driver", add_module, drivers, &drivers->were_found);
+  for (size_t index = 0; index < drivers->count; index++)
+    drivers->slots[index].may_be_overlooked = !drivers->were_found;
   return drivers;
 }
 
@@ -73,6 +75,11 @@ const strew_driver *strew_driver_load(strew_driver_slot *slot) {
   slot->was_loaded = true;
   char *reason = slot->problem.reason;
   const size_t size = sizeof slot->problem.reason;
+  if (!slot->path && slot->may_be_overlooked) {
+    snprintf(reason, size, "out of memory");
+    slot->was_loaded = false;
+    return NULL;
+  }
   if (!slot->path) {
     strew_explain_missing_driver(slot->problem.driver, reason, size);
     return NULL;

@@ -29,6 +29,7 @@ typedef struct strew_driver_slot {
   void *module;
   const strew_driver *driver;
   bool was_loaded, was_listed;
+  bool may_be_overlooked; /* The search for modules ran out of memory. */
   size_t device_count;
   strew_device *devices[STREW_MAX_DEVICES];
 } strew_driver_slot;

@@ -207,6 +207,11 @@ static void no_output_replaces_an_input(void **state) {
   expect("diff -r --no-dereference -x manifest.json before in", 0, "");
 }
 
+/* compare would start every OpenCL runtime. */
+static int set_up(void **state) {
+  return setenv("OCL_ICD_VENDORS", "/nonexistent", 1) || set_up_program(state);
+}
+
 int test_outputs(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_writer_leaves_its_old_file_whole),
@@ -219,5 +224,5 @@ int test_outputs(void) {
       cmocka_unit_test(a_protected_file_is_not_replaced),
       cmocka_unit_test(no_output_replaces_an_input),
   };
-  return cmocka_run_group_tests(tests, set_up_program, tear_down_context);
+  return cmocka_run_group_tests(tests, set_up, tear_down_context);
 }

@@ -50,11 +50,12 @@ static bool is_new_site(void *const *frames, int depth) {
   return is_new;
 }
 
-/* It ends the process when it lacks the few bytes that it asks for as it loads. */
-static bool is_in_openmp_runtime(void *const *frames, int depth) {
+/* libgomp and OpenCL's loader end the process when they lack the few bytes that they start with. */
+static bool is_in_runtime(void *const *frames, int depth) {
   Dl_info place;
   for (int index = 0; index < depth && index < 6; index++)
-    if (dladdr(frames[index], &place) && strstr(place.dli_fname, "omp.so"))
+    if (dladdr(frames[index], &place) &&
+        (strstr(place.dli_fname, "omp.so") || strstr(place.dli_fname, "libOpenCL")))
       return true;
   return false;
 }
@@ -116,7 +117,7 @@ static bool try_failing(void) {
     return is_lasting;
   void *frames[DEEPEST];
   const int depth = backtrace(frames, DEEPEST);
-  if ((!is_new_site(frames, depth) && !tries_every) || is_in_openmp_runtime(frames, depth))
+  if ((!is_new_site(frames, depth) && !tries_every) || is_in_runtime(frames, depth))
     return false;
   const off_t printed = lseek(STDOUT_FILENO, 0, SEEK_END), said = lseek(STDERR_FILENO, 0, SEEK_END);
   lend_folder();
