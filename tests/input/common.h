@@ -3,12 +3,6 @@
 
 #include "../cli/program.h"
 
-#ifdef __SANITIZE_ADDRESS__
-enum { IS_SANITIZED = 1 };
-#else
-enum { IS_SANITIZED = 0 };
-#endif
-
 void save_text(const char *path, const char *text);
 
 /* A file of five pieces. The second and the fourth repeat, and each "%zu" in them counts up. */

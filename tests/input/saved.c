@@ -75,6 +75,8 @@ static void models_are_not_misread(void **state) {
   static const char two[] = "x,y,z\n1,0,2\n3,0,4\n";
   static const reading objs[] = {{"v 1 2 0\n\xEF\xBB\xBFv 3 4 0\n", two, NULL},
                                  {"\xE2\x80\x8Bv 1 2 0\nv\xE2\x80\x83 3 4 0\n", two, NULL},
+                                 {"\n#\xC2\xA0 2D,\twith any height as the upward axis\nv 1 2 0\n",
+                                  "x,y,height\n1,0,2\n", NULL},
                                  {"V1 2 0\nv 3 4 0\n", NULL, "a space must follow"}};
   check("a.obj", objs, COUNT_OF(objs));
   static const reading plys[] = {{PLY "property int a\nproperty int a\nproperty int a\nproperty "

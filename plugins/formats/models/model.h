@@ -8,6 +8,9 @@
 /* A comment by which a file says that it was written from a 2D result. */
 #define STREW_FLAT_MARK "2D, with any height as the upward axis"
 
+/* Whatever an editor has made of the spaces before and within it. A # may come first. */
+bool strew_begins_with_flat_mark(const char *text);
+
 typedef struct strew_model {
   strew_job *job;
   const strew_source *source;

@@ -77,7 +77,7 @@ static strew_status take_line(ply_file *file, strew_cell keyword) {
   if (strew_word_is(keyword, "property"))
     return take_property(file);
   if (strew_word_is(keyword, "comment"))
-    file->is_flat |= !strncmp(file->scanner.at, " " STREW_FLAT_MARK, strlen(" " STREW_FLAT_MARK));
+    file->is_flat |= strew_begins_with_flat_mark(file->scanner.at);
   double value;
   if (file->element_count && strew_scan_value(keyword, &value))
     return FAIL(file, "the data begins before any end_header");

@@ -39,7 +39,7 @@ strew_status strew_obj_peek(const strew_source *source, strew_plan *plan) {
       if (text[at] && (unsigned char)text[at] < 0x80)
         text[length++] = text[at];
     text[length] = '\0';
-    is_flat |= piece == 0 && !strncmp(text, "# " STREW_FLAT_MARK, strlen("# " STREW_FLAT_MARK));
+    is_flat |= piece == 0 && strew_begins_with_flat_mark(text);
     strew_scanner scanner = {.at = text};
     do {
       const strew_cell keyword = strew_scan_word(&scanner);
@@ -152,7 +152,7 @@ strew_result *strew_obj_read(strew_job *job, const strew_source *source) {
   obj_reader reader = {.model = {job, source, .is_y_up = true}};
   if (strew_job_check(job, strew_csv_text(source, source->size, &text))) {
     reader.scanner = (strew_scanner){&reader.model, source, text, text, 1};
-    reader.model.is_flat = !strncmp(text, "# " STREW_FLAT_MARK, strlen("# " STREW_FLAT_MARK));
+    reader.model.is_flat = strew_begins_with_flat_mark(text);
     do
       read_line(&reader);
     while (strew_scan_line(&reader.scanner));

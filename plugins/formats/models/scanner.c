@@ -33,6 +33,16 @@ static const char *past_joint(const char *at) {
   return is_line_end(*at) ? past_line_end(at) : NULL;
 }
 
+bool strew_begins_with_flat_mark(const char *text) {
+  for (const char *mark = STREW_FLAT_MARK; *mark; mark++) {
+    while (*text && (*text == '#' || (unsigned char)*text <= ' ' || (unsigned char)*text > '~'))
+      text++;
+    if (*mark != ' ' && *text++ != *mark)
+      return false;
+  }
+  return true;
+}
+
 strew_cell strew_scan_word(strew_scanner *scanner) {
   const char *at = scanner->at;
   for (;;) {
