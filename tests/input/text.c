@@ -72,8 +72,9 @@ static void pages_and_reports_keep_text(void **state) {
            0, "");
     assert_page_has("a.svg", text);
     assert_page_has("a.html", text);
-    json_t *report = json_from("strew compare a.yaml --backend scalar --runs 1 --machine=\"$TEXT\" "
-                               "--json --report r.html");
+    json_t *report =
+        json_from("OCL_ICD_VENDORS=none strew compare a.yaml --backend scalar --runs 1 "
+                  "--machine=\"$TEXT\" --json --report r.html");
     const char *machine = json_string_value(
         json_object_get(json_array_get(json_object_get(report, "results"), 0), "machine"));
     assert_true(is_utf8(text) ? !strcmp(machine, text) : strstr(machine, "\xEF\xBF\xBD") != NULL);
