@@ -18,13 +18,7 @@ static strew_status convert_domain(strew_converter *converter, const strew_node 
                                    strew_domain *domain) {
   *domain = strew_domain_defaults();
   strew_form form = {.owner = "domain", .targets = {{strew_domain_table(), domain}}};
-  const strew_status status = node ? strew_convert_mapping(converter, node, &form) : STREW_OK;
-  if (status != STREW_OK || strew_node_given(node, "mask") || strew_node_given(node, "like"))
-    return status;
-  if (domain->origin.count && !domain->size.count && !domain->region)
-    return strew_fail_at(converter->context, strew_node_given(node, "origin")->key_place,
-                         "origin needs a size or a mask: it places the domain, and moves no input");
-  return STREW_OK;
+  return node ? strew_convert_mapping(converter, node, &form) : STREW_OK;
 }
 
 static strew_status convert_top_level(strew_context *context, strew_pipeline *pipeline) {

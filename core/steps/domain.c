@@ -167,6 +167,10 @@ strew_status strew_domain_adopt(strew_context *context, strew_pool *pool, const 
     return status;
   const int axes = whole->size.count;
   const strew_numbers origin = whole->origin;
+  if (origin.count && !axes && !whole->region)
+    return strew_fail_param(
+        context, "origin",
+        "origin needs a size or a mask: it places the domain, and moves no input");
   if (origin.count > 1 && axes && origin.count != axes)
     return strew_fail_param(context, "origin", "origin has %d numbers, but size has %d",
                             origin.count, axes);

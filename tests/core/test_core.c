@@ -214,6 +214,15 @@ static void progress_rises_and_can_cancel_at_any_moment(void **state) {
   }
 }
 
+static void an_origin_without_a_size_is_refused(void **state) {
+  strew_domain domain = strew_domain_defaults();
+  domain.origin = (strew_numbers){2, {5, 5}};
+  strew_noise_params params = strew_noise_defaults();
+  params.resolution = (strew_numbers){1, {4}};
+  assert_fails(*state, strew_noise(*state, &domain, NULL, &params, NULL), STREW_ERROR_INPUT,
+               "origin needs a size");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(soft_doubles_round_as_the_hardware_does),
@@ -222,6 +231,7 @@ int main(void) {
       cmocka_unit_test(a_context_keeps_the_tables_used_last),
       cmocka_unit_test(freed_memory_is_used_again_and_a_result_outlives_its_context),
       cmocka_unit_test(a_struct_from_an_older_header_gets_the_newer_defaults),
+      cmocka_unit_test(an_origin_without_a_size_is_refused),
       cmocka_unit_test(progress_rises_and_can_cancel_at_any_moment),
   };
   return cmocka_run_group_tests(tests, set_up_context, tear_down_context);

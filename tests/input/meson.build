@@ -1,6 +1,6 @@
 test_programs += {
   'name': 'input',
-  'sources': files('../cli/program.c', 'common.c', 'growth.c', 'idle.c', 'limits.c', 'main.c', 'saved.c', 'text.c'),
+  'sources': files('../cli/program.c', 'common.c', 'test_growth.c', 'test_idle.c', 'test_limits.c', 'main.c', 'test_saved.c', 'test_text.c'),
   'dependencies': [program_deps, dependency('zlib')],
   'depends': strew_program,
   'c_args': [

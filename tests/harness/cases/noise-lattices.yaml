@@ -2,7 +2,9 @@
 seed: 6
 steps:
   - noise: {resolution: [19, 18], kind: diamond_square, wavelength: 7, octaves: 3}
-  - noise: {resolution: [5, 2], kind: diamond_square, wavelength: 0.3, octaves: 6}
+  - noise:
+      {resolution: [5, 2], kind: diamond_square, wavelength: 0.3, octaves: 6,
+       domain: {size: [5, 2], origin: -3e7}}
   - noise: {resolution: [19, 9], kind: cellular, wavelength: 20, octaves: 2, generations: 2}
   - noise:
       resolution: [5, 3]
