@@ -121,15 +121,16 @@ static strew_status launch(void *device, const strew_kernel *kernel, const void 
                 .items = items};
   const uint32_t items_per_call = kernel->uses_lanes ? WIDEST_LANES : 1;
   const uint64_t calls = (uint64_t)items.width * items.height / items_per_call;
-  const int team = calls > 1 ? strew_muster_team(threads ? threads : omp_get_max_threads()) : 1;
-  if (team == 1) {
+  const int wanted = threads ? threads : omp_get_max_threads();
+  if (wanted == 1 || calls <= 1) {
     all.entry(args, memories, items);
     return STREW_OK;
   }
   /* Host work, which has no source, comes in grains that are worth a thread. */
   float *pace = calls < FEW_CALLS && kernel->source ? &session->paces[kernel->index % MOST_PACES]
                                                     : &(float){0};
-  if (pace_is_short(*pace, (double)calls)) {
+  const int team = pace_is_short(*pace, (double)calls) ? 1 : strew_muster_team(wanted);
+  if (team == 1) {
     const double start = omp_get_wtime();
     all.entry(args, memories, items);
     pace_learn(pace, (double)calls, omp_get_wtime() - start);
