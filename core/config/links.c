@@ -304,14 +304,13 @@ strew_status strew_spare_inputs(strew_context *context, strew_pool *pool,
   const char *config = pipeline->path ? strew_path_identity(pool, pipeline->path) : "";
   if (!identity || !config)
     return strew_fail_memory(context);
-  const strew_file *input = pipeline->schedule.inputs;
-  while (input && (input->writer || strcmp(input->identity, identity) != 0))
-    input = input->next;
-  if (!input && strcmp(config, identity) != 0)
+  const strew_file *file = strew_index_find(&pipeline->schedule.input_index.by_identity, identity);
+  const bool is_input = file && !file->writer;
+  if (!is_input && strcmp(config, identity) != 0)
     return STREW_OK;
   return strew_fail(context, STREW_ERROR_INPUT,
                     "writing '%s' would overwrite %s; choose another name or output folder", path,
-                    input ? "an input" : "the config");
+                    is_input ? "an input" : "the config");
 }
 
 strew_status strew_link_read(strew_context *context, const strew_link *link) {
